@@ -1,0 +1,53 @@
+import type { Administration } from './administration';
+import { canonicalJson } from './canonical-json';
+import type { CorrectionMade, FactCorrected } from './corrections';
+import { earlier } from './days';
+import { type Determination, RULES_VERSION } from './determinations';
+import type { ObservationType, ReferenceFact } from './facts';
+import { businessTimeOf, idOf, streamOf } from './identity';
+import type { Pack } from './packs';
+import { present } from './refusal';
+
+/** The part of a record that a use case decides. The ledger adds position, time of recording, actor and hash. */
+export interface Draft {
+  readonly type: string;
+  readonly stream: string;
+  /** Business time: a date, an instant, or empty. */
+  readonly time: string;
+  readonly source: string;
+  /** How many events, and so positions, the record holds. */
+  readonly count: number;
+  /** Canonical JSON. */
+  readonly data: string;
+}
+
+function single(event: { readonly type: string }, stream: string, time: string, source: string): Draft {
+  const { type, ...data } = event;
+  return { type, stream, time, source, count: 1, data: canonicalJson(data) };
+}
+
+export function draftOfFact(fact: ReferenceFact, source: string, line: number): Draft {
+  const stored = { ...fact, id: idOf(fact), line };
+  return single(stored, streamOf(fact), businessTimeOf(fact), source);
+}
+
+export function draftOfPack(type: ObservationType, pack: Pack, source: string): Draft {
+  const time = pack.day ?? present(pack.dates).reduce(earlier);
+  return { type, stream: 'market-data', time, source, count: pack.of.length, data: canonicalJson(pack) };
+}
+
+export function draftOfDetermination(event: Determination): Draft {
+  const stream = 'index' in event ? `index-${event.index}` : 'levels';
+  const stored = { ...event, rules: RULES_VERSION };
+  return single(stored, stream, 'at' in event ? event.at : event.day, 'engine');
+}
+
+export function draftOfCorrection(event: CorrectionMade | FactCorrected, source: string): Draft {
+  if (event.type === 'CorrectionMade') return single(event, 'corrections', '', source);
+  const subject = present(event.fact ?? event.was);
+  return single(event, streamOf(subject), businessTimeOf(subject), source);
+}
+
+export function draftOfAdministration(event: Administration, stream: string): Draft {
+  return single(event, stream, '', 'ledger');
+}

@@ -1,0 +1,2 @@
+// An entry point of its own: class-validator is slow to load, and reading commands do not need it.
+export { FactValidator } from './fact-validator';
