@@ -1,0 +1,78 @@
+import { type Draft, Refusal } from '#events';
+import { EMPTY_HEAD, hashOf, type Head, headOf, type LedgerRecord } from './record';
+
+/** Chains drafts onto `head` as one commit. Lazy, so that a commit may be larger than memory. */
+export function* sealCommit(head: Head, drafts: Iterable<Draft>, actor: string, now: number): Generator<LedgerRecord> {
+  // Each commit is later than the last, whatever the host's clock does, so that an instant names one position for ever.
+  const earliest = head.recordedAt === null ? now : Date.parse(head.recordedAt) + 1;
+  const recordedAt = new Date(Math.max(now, earliest)).toISOString();
+  let previous = head;
+  const seal = (draft: Draft, endsCommit: boolean): LedgerRecord => {
+    const unhashed = { ...draft, position: previous.position + 1, recordedAt, actor, endsCommit };
+    const record = { ...unhashed, hash: hashOf(previous.hash, unhashed) };
+    previous = headOf(record);
+    return record;
+  };
+  let waiting: Draft | undefined;
+  for (const draft of drafts) {
+    if (waiting) yield seal(waiting, false);
+    waiting = draft;
+  }
+  if (waiting) yield seal(waiting, true);
+}
+
+/** The first place at which a ledger is not what it must be. */
+export class VerificationFailure extends Refusal {
+  constructor(
+    readonly position: number,
+    what: string,
+    readonly expected: string,
+    readonly found: string,
+  ) {
+    super(
+      'verification-failed',
+      `Verification failed at position ${position}: ${what}\n  expected: ${expected}\n  found:    ${found}`,
+    );
+  }
+}
+
+/** Checks records one by one, from the first. */
+export class ChainCheck {
+  head: Head = EMPTY_HEAD;
+  private insideCommit = false;
+
+  accept(record: LedgerRecord): void {
+    const position = this.head.position + 1;
+    if (record.position !== position) {
+      throw new VerificationFailure(
+        position,
+        'an event is missing or out of place.',
+        `position ${position}`,
+        `position ${record.position}`,
+      );
+    }
+    const hash = hashOf(this.head.hash, record);
+    if (record.hash !== hash) {
+      throw new VerificationFailure(position, `the ${record.type} record does not match its hash.`, hash, record.hash);
+    }
+    const before = this.head.recordedAt ?? '';
+    if (this.insideCommit ? record.recordedAt !== before : record.recordedAt <= before) {
+      const expected = this.insideCommit ? before : `later than ${before}`;
+      throw new VerificationFailure(position, 'the time of recording is out of order.', expected, record.recordedAt);
+    }
+    this.head = headOf(record);
+    this.insideCommit = !record.endsCommit;
+  }
+
+  finish(): Head {
+    if (this.insideCommit) {
+      throw new VerificationFailure(
+        this.head.position + 1,
+        'the last commit is cut short.',
+        'the rest of the commit',
+        'the end',
+      );
+    }
+    return this.head;
+  }
+}

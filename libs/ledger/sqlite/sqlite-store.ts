@@ -1,0 +1,136 @@
+import { existsSync, mkdirSync } from 'node:fs';
+import { dirname } from 'node:path';
+import Sqlite, { type Database, type Statement } from 'better-sqlite3';
+import { Refusal } from '#events';
+import { EMPTY_HEAD, type Head, headOf, lastPositionOf, type LedgerRecord } from '../record';
+import { type Access, type LedgerStore, PositionConflict } from '../store';
+import { explainSqliteError } from './errors';
+import { whenUnlocked, writeNow } from './locks';
+import { checkFormat, createSchema, isBlank } from './schema';
+
+type Row = Omit<LedgerRecord, 'endsCommit'> & { readonly endsCommit: number };
+
+const WATCH_INTERVAL_MS = 100;
+const CHARACTERS_PER_READ = 2_000_000;
+
+const recordOf = (row: Row): LedgerRecord => ({ ...row, endsCommit: row.endsCommit === 1 });
+
+export class SqliteStore implements LedgerStore {
+  private readonly last: Statement<[], Omit<Row, 'data'>>;
+  private readonly holding: Statement<[number], Row>;
+  private readonly from: Statement<[number], Row>;
+  private readonly insert: Statement<[Row]>;
+
+  private constructor(
+    private readonly database: Database,
+    readonly description: string,
+  ) {
+    this.last = database.prepare(
+      'SELECT position, count, recordedAt, hash FROM records ORDER BY position DESC LIMIT 1',
+    );
+    this.holding = database.prepare('SELECT * FROM records WHERE position <= ? ORDER BY position DESC LIMIT 1');
+    this.from = database.prepare('SELECT * FROM records WHERE position >= ? ORDER BY position');
+    this.insert = database.prepare(
+      'INSERT INTO records VALUES (:position, :count, :type, :stream, :time, :recordedAt, :actor, :source, :endsCommit, :hash, :data)',
+    );
+  }
+
+  static async open(file: string, access: Access): Promise<SqliteStore> {
+    const missing = new Refusal(
+      'not-found',
+      `There is no ledger at ${file}. Import facts to start one, or name another with --ledger.`,
+    );
+    if (access !== 'create' && !existsSync(file)) throw missing;
+    mkdirSync(dirname(file), { recursive: true });
+    let opened: Database | undefined;
+    try {
+      const database = (opened = new Sqlite(file));
+      if (await whenUnlocked(() => isBlank(database))) {
+        if (access !== 'create') throw missing;
+        await whenUnlocked(() => createSchema(database));
+      }
+      checkFormat(database, file);
+      database.pragma('synchronous = FULL');
+      database.pragma(`query_only = ${access === 'read'}`);
+      return new SqliteStore(database, file);
+    } catch (error) {
+      opened?.close();
+      throw explainSqliteError(error, file);
+    }
+  }
+
+  async head(): Promise<Head> {
+    return this.explained(() => this.headNow());
+  }
+
+  async append(expected: number, records: Iterable<LedgerRecord>): Promise<void> {
+    const write = (): void => {
+      if (this.headNow().position !== expected) throw new PositionConflict(expected);
+      for (const record of records) this.insert.run({ ...record, endsCommit: Number(record.endsCommit) });
+    };
+    try {
+      await whenUnlocked(() => writeNow(this.database, write));
+    } catch (error) {
+      throw explainSqliteError(error, this.description);
+    }
+  }
+
+  async *readAfter(position: number): AsyncGenerator<LedgerRecord> {
+    const end = (await this.head()).position;
+    if (position >= end) return;
+    let next = position === 0 ? Number.MIN_SAFE_INTEGER : (this.recordAt(position + 1)?.position ?? position + 1);
+    while (next <= end) {
+      for (const record of this.explained(() => this.batch(next, end))) {
+        yield record;
+        next = record.position + 1;
+        if (lastPositionOf(record) >= end) return;
+      }
+    }
+  }
+
+  recordAt(position: number): LedgerRecord | undefined {
+    const row = this.explained(() => this.holding.get(position));
+    return row && position <= lastPositionOf(row) ? recordOf(row) : undefined;
+  }
+
+  watch(onAppend: () => void): () => void {
+    let seen = this.headNow().position;
+    const timer = setInterval(() => {
+      const { position } = this.headNow();
+      if (position !== seen) onAppend();
+      seen = position;
+    }, WATCH_INTERVAL_MS);
+    return () => clearInterval(timer);
+  }
+
+  async close(): Promise<void> {
+    this.database.close();
+  }
+
+  private headNow(): Head {
+    const row = this.last.get();
+    return row ? headOf({ ...row, endsCommit: true }) : EMPTY_HEAD;
+  }
+
+  /** No statement stays open between batches, so the reader may append or take its time. */
+  private batch(from: number, end: number): LedgerRecord[] {
+    const records: LedgerRecord[] = [];
+    let characters = 0;
+    for (const row of this.from.iterate(from)) {
+      records.push(recordOf(row));
+      characters += row.data.length + 200;
+      if (characters > CHARACTERS_PER_READ || lastPositionOf(row) >= end) break;
+    }
+    if (records.length === 0)
+      throw new Refusal('storage', `${this.description} lost its last records while it was being read.`);
+    return records;
+  }
+
+  private explained<T>(read: () => T): T {
+    try {
+      return read();
+    } catch (error) {
+      throw explainSqliteError(error, this.description);
+    }
+  }
+}

@@ -1,0 +1,37 @@
+import { Refusal } from '#events';
+import type { Head, LedgerRecord } from './record';
+
+/** The ledger had moved on from the position that a commit expected. Nothing of that commit was stored. */
+export class PositionConflict extends Refusal {
+  constructor(expected: number) {
+    super('conflict', `The ledger has moved on from position ${expected}. Nothing was stored: try again.`);
+  }
+}
+
+/** Where records are kept. Readers see whole commits only. test/ledger/store-behaviour.ts is the contract. */
+export interface LedgerStore {
+  /** Names the store in messages. It holds no password. */
+  readonly description: string;
+
+  head(): Promise<Head>;
+
+  /**
+   * Stores records durably after position `expected`, or throws `PositionConflict`. The records are one commit or
+   * more, and are all stored or none: also if `records` throws, which may be iterated only once.
+   */
+  append(expected: number, records: Iterable<LedgerRecord>): Promise<void>;
+
+  /** The records that hold positions after `position`, in order, up to at least the head at the call. */
+  readAfter(position: number): AsyncIterable<LedgerRecord>;
+
+  /** The record that holds a position. Only a local store offers this; the caches keep a copy of any other. */
+  recordAt?(position: number): LedgerRecord | undefined;
+
+  /** Calls back soon after the head moves, whoever moved it, until the returned function is called. */
+  watch(onAppend: () => void): () => void;
+
+  close(): Promise<void>;
+}
+
+/** `create` makes a missing ledger; `write` and `read` refuse one. */
+export type Access = 'read' | 'write' | 'create';
