@@ -80,6 +80,8 @@ export interface DaySealed extends Determined {
   readonly type: 'DayClosed' | 'DayRestated' | 'DayBackCalculated';
   readonly levels: readonly ClosingLevel[];
   readonly decided: number;
+  /** The indices that a `DayBackCalculated` adds. */
+  readonly indices?: readonly string[];
 }
 
 export type MarkStatus = 'pre-opening' | 'opening' | 'live' | 'indicative' | 'suspended';

@@ -1,0 +1,115 @@
+import { type Decided, present } from '#events';
+import { baseLevel } from '../chained';
+import type { Closing, DayContext, Session } from '../kind';
+import type { Mark } from '../mark';
+import { amountText, Decimal } from '../numbers';
+import { once } from '../once';
+import { applyExits } from './after-close';
+import {
+  type Basket,
+  type Holding,
+  levelOf,
+  totalValue,
+  type Valuation,
+  type ValuedHolding,
+  valueHoldings,
+} from './basket';
+import { BasketChanges } from './basket-changes';
+import { basketDividends } from './basket-dividends';
+import { changesBeforeOpen } from './before-open';
+import { IntradayBasket } from './intraday';
+import type { Review } from './review';
+
+export interface BasketMemory<Own> {
+  readonly basket: Basket;
+  /** The market value that made the close. */
+  readonly closingValue: Decimal;
+  readonly own: Own;
+}
+
+interface Evening<Own> {
+  readonly own: Own;
+  readonly decided?: readonly Decided[];
+  readonly review?: Review;
+  readonly warnings?: readonly string[];
+}
+
+/** What sets one kind of basket apart from another. */
+export interface BasketRules<Own> {
+  /** The index whose composition decides who is eligible. */
+  readonly universe: string;
+  launch(): Evening<Own> & { readonly holdings: readonly Holding[]; readonly causes: readonly string[] };
+  /** Runs after the day's mergers and removals. */
+  afterClose(changes: BasketChanges, own: Own, closingValue: Decimal): Evening<Own>;
+}
+
+const LARGE_MOVE = '0.25';
+
+function priceWarnings({ market, day }: DayContext, lines: readonly ValuedHolding[]): string[] {
+  return lines.flatMap(({ holding: { instrument }, price }) => {
+    if (price.carried) return `${instrument} has no price: ${amountText(price.value)} is carried.`;
+    const before = market.prices.close(instrument, market.calendar.previous(day))?.value;
+    if (before === undefined || price.value.minus(before).abs().lte(before.times(LARGE_MOVE))) return [];
+    const explained =
+      market.prices.adjustments(instrument, day).length > 0 ||
+      market.facts.latest('exit', instrument, day)?.day === day;
+    return explained
+      ? []
+      : `${instrument} moved by more than 25%, from ${amountText(before)} to ${amountText(price.value)}, with no corporate action.`;
+  });
+}
+
+/** A day of an index that holds shares: actions before the open, levels, then changes after the close. */
+export function basketSession<Own>(
+  context: DayContext<{ readonly baseValue: string }, BasketMemory<Own>>,
+  rules: BasketRules<Own>,
+): Session<BasketMemory<Own>> {
+  const { index, market, day, previousDay } = context;
+  const before = context.previous?.memory;
+  const launch = once(rules.launch);
+  const morning = once(() =>
+    before
+      ? changesBeforeOpen(context, before.basket)
+      : BasketChanges.launch(context, launch().holdings, new Decimal(context.parameters.baseValue), launch().causes),
+  );
+  const basket = once(() => morning().basket);
+  const intraday = once(() => new IntradayBasket(context, basket()));
+  const valued = (lines: readonly ValuedHolding[]): Valuation => ({
+    lines,
+    marketValue: totalValue(lines),
+    divisor: basket().divisor,
+  });
+  const atClose = once(() => valued(valueHoldings(market, basket().holdings, day)));
+  const valuation = (mark?: Mark): Valuation | undefined =>
+    mark ? before && valued(intraday().valueAt(mark)) : atClose();
+
+  const close = (): Closing<BasketMemory<Own>> => {
+    const { lines, marketValue } = atClose();
+    const changes = new BasketChanges(context, basket(), day, market.calendar.next(day));
+    if (before) applyExits(context, changes, rules.universe);
+    const {
+      own,
+      decided = [],
+      review,
+      warnings = [],
+    } = before ? rules.afterClose(changes, before.own, marketValue) : launch();
+    for (const { fact, id } of market.facts.between('rebasing', index, previousDay, day))
+      changes.rebase(fact.factor, id);
+    return {
+      memory: { basket: changes.basket, closingValue: marketValue, own },
+      decided: [...morning().steps, ...changes.steps, ...decided],
+      review,
+      unpriced: lines.every(({ price }) => price.carried),
+      warnings: () => [...priceWarnings(context, lines), ...warnings],
+    };
+  };
+
+  return {
+    valuation,
+    close,
+    level: (mark) =>
+      before ? levelOf(index, present(valuation(mark))) : baseLevel(context, context.parameters.baseValue, mark),
+    opensAt: (feed) => before && intraday().opensAt(feed),
+    dividends: () => basketDividends(basket(), previousDay, day),
+  };
+}

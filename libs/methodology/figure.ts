@@ -1,0 +1,52 @@
+import { Refusal } from '#events';
+import type { Decimal } from './numbers';
+
+/** One node of the tree that shows how a figure came about. */
+export interface Explanation {
+  readonly label: string;
+  readonly value?: string;
+  readonly formula?: string;
+  readonly clause?: string;
+  /** A reading of ours that decided this figure, where the rule book is silent or misprinted. */
+  readonly choice?: string;
+  /** Positions of the events that it was read from. */
+  readonly events?: readonly number[];
+  readonly inputs?: readonly Explanation[];
+}
+
+export type Flag = 'carried-price' | 'carried-level' | 'carried-rate' | 'no-weight-passes' | 'forward-correction';
+
+/** A calculated number that can say how it was calculated. Explaining is deferred, since most figures are never asked. */
+export interface Figure {
+  readonly value: Decimal;
+  readonly flags?: readonly Flag[];
+  explain(): Explanation;
+}
+
+export function figure(value: Decimal, describe: () => Explanation, flags?: readonly Flag[]): Figure {
+  return { value, flags, explain: () => ({ value: value.toString(), ...describe() }) };
+}
+
+export function given(label: string, value: { toString(): string }, ...events: number[]): Explanation {
+  return { label, value: value.toString(), ...(events.length > 0 ? { events } : {}) };
+}
+
+/** The facts do not allow a figure to be calculated. */
+export class Shortfall extends Refusal {
+  constructor(
+    readonly lack: string,
+    readonly remedy: string,
+  ) {
+    super('incalculable', `${lack} ${remedy}`);
+  }
+}
+
+/** The result, or the shortfall that prevents it. */
+export function attempt<T>(calculate: () => T): T | Shortfall {
+  try {
+    return calculate();
+  } catch (error) {
+    if (error instanceof Shortfall) return error;
+    throw error;
+  }
+}

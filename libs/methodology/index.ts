@@ -1,0 +1,17 @@
+export { totalValue, type Valuation, valueHoldings } from './baskets/basket';
+export { type Review, reviewDates } from './baskets/review';
+export * from './figure';
+export * from './index-day';
+export * from './kind';
+export * from './kinds';
+export { usualRollDay } from './kinds/ext';
+export * from './known-facts';
+export * from './mark';
+export * from './market/calendar';
+export { whyDisregarded } from './market/disregarded';
+export { compareAnnouncements, standingAnnouncement } from './market/dividends';
+export { Market } from './market/market';
+export * from './numbers';
+export * from './once';
+export * from './presets';
+export * from './trading-day';

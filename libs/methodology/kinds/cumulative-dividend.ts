@@ -1,0 +1,27 @@
+import { NAME } from '#events';
+import { chained, explainPrevious } from '../chained';
+import { dividendPoints } from '../dividend-points';
+import { type Explanation, figure } from '../figure';
+import { type Kind, PRICE_KINDS } from '../kind';
+import { round } from '../numbers';
+
+/** The running sum of a price index's gross dividend points (SD §4.1). It carries its rounded value. */
+export const cumulativeDividend: Kind<{ underlying: string }> = {
+  name: 'cumulative-dividend',
+  parameters: { underlying: { rule: NAME } },
+  cannotRebase: true,
+  dependencies: ({ underlying }) => [{ field: 'underlying', index: underlying, kinds: PRICE_KINDS }],
+  open(context) {
+    const pointsAt = dividendPoints(context, context.parameters.underlying, 'gross');
+    return chained(context, '0', (before, mark) => {
+      const points = pointsAt(mark);
+      const describe = (): Explanation => ({
+        label: `${context.index} level`,
+        formula: 'previous level + XD, to 2 decimals',
+        clause: 'SD §4.1 (2)',
+        inputs: [explainPrevious(context, before), points.explain()],
+      });
+      return figure(round(before.plus(points.value), 2), describe, points.flags);
+    });
+  },
+};

@@ -1,0 +1,33 @@
+import { END, type FactOf } from '#events';
+import { Shortfall } from '../figure';
+import { everything, type KnownFacts } from '../known-facts';
+import { Calendar } from './calendar';
+import { Prices } from './prices';
+
+/** The market as one set of known facts describes it. It holds no state: every answer follows from those facts. */
+export class Market {
+  readonly calendar: Calendar;
+  readonly target: Calendar;
+  readonly prices = new Prices(this);
+  private readonly listings = new Map<string, FactOf<'InstrumentListed'>>();
+  private lookingAhead: Market | undefined;
+
+  constructor(readonly facts: KnownFacts) {
+    const calendar = (name: string): Calendar =>
+      new Calendar(everything(facts, 'calendar', name).map(({ fact }) => fact));
+    this.calendar = calendar('trading');
+    this.target = calendar('target');
+  }
+
+  /** See `KnownFacts.ahead`. */
+  get ahead(): Market {
+    return (this.lookingAhead ??= this.facts.ahead === this.facts ? this : new Market(this.facts.ahead));
+  }
+
+  listing(instrument: string): FactOf<'InstrumentListed'> {
+    const listing = this.listings.get(instrument) ?? this.facts.ahead.latest('listing', instrument, END)?.fact;
+    if (listing === undefined) throw new Shortfall(`${instrument} is not listed.`, 'Add its InstrumentListed fact.');
+    this.listings.set(instrument, listing);
+    return listing;
+  }
+}

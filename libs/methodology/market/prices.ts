@@ -1,0 +1,77 @@
+import type { Day } from '#events';
+import { type Explanation, type Figure, Shortfall } from '../figure';
+import { Decimal } from '../numbers';
+import { actionsBetween, adjust, type Adjustment } from './actions';
+import { latestStatedClose, type StatedClose } from './closes';
+import type { Market } from './market';
+
+/** A share's price in its own currency. */
+export interface Quote extends Figure {
+  /** True if it does not come from the day asked for. */
+  readonly carried: boolean;
+}
+
+/** A fold asks for the same few days again and again; look-backs and long folds must not pile up. */
+const DAYS_REMEMBERED = 8;
+
+export function explainAdjustment({ what, day, cum, ex, clause, position }: Adjustment): Explanation {
+  return { label: `${what}, ex ${day}, from ${cum}`, value: ex.toString(), clause, events: [position] };
+}
+
+function explainStated(instrument: string, { basis, day, value, position }: StatedClose): Explanation {
+  return { label: `${instrument} ${basis} of ${day}`, value, events: [position] };
+}
+
+/** Closes, carried and adjusted as need be. Days asked for are trading days. */
+export class Prices {
+  private readonly closes = new Map<Day, Map<string, Quote | undefined>>();
+
+  constructor(private readonly market: Market) {}
+
+  /** The stated close; else the last counting trade; else the previous close, adjusted (PW §6.2.3). */
+  close(instrument: string, day: Day): Quote | undefined {
+    let ofDay = this.closes.get(day);
+    if (ofDay === undefined) {
+      if (this.closes.size >= DAYS_REMEMBERED) this.closes.delete(this.closes.keys().next().value as Day);
+      this.closes.set(day, (ofDay = new Map()));
+    }
+    if (!ofDay.has(instrument)) ofDay.set(instrument, this.quote(instrument, day, day));
+    return ofDay.get(instrument);
+  }
+
+  /** The previous close after the actions that go ex on `day`. */
+  opening(instrument: string, day: Day): Quote | undefined {
+    return this.quote(instrument, this.market.calendar.previous(day), day);
+  }
+
+  adjustments(instrument: string, day: Day): Adjustment[] {
+    const previous = this.market.calendar.previous(day);
+    const actions = actionsBetween(this.market, instrument, previous, day);
+    return actions.length === 0 ? [] : adjust(this.market, actions, this.close(instrument, previous)?.value);
+  }
+
+  private quote(instrument: string, statedThrough: Day, day: Day): Quote | undefined {
+    const stated = latestStatedClose(this.market, instrument, statedThrough);
+    const price = stated && new Decimal(stated.value);
+    if (price && stated.day === day)
+      return { value: price, carried: false, explain: () => explainStated(instrument, stated) };
+    const adjustments = adjust(this.market, actionsBetween(this.market, instrument, stated?.day ?? '', day), price);
+    const value = adjustments.at(-1)?.ex ?? price;
+    if (value === undefined) return undefined;
+    const explain = (): Explanation => ({
+      label: `${instrument} price carried to ${day}`,
+      value: value.toString(),
+      clause: 'PW §6.2.3',
+      inputs: [...(stated ? [explainStated(instrument, stated)] : []), ...adjustments.map(explainAdjustment)],
+    });
+    return { value, carried: true, explain };
+  }
+}
+
+export function lackOfPrices(instruments: readonly string[], day: Day): Shortfall {
+  const named =
+    instruments.length > 8
+      ? `${instruments.slice(0, 8).join(', ')} and ${instruments.length - 8} more`
+      : instruments.join(', ');
+  return new Shortfall(`There is no price for ${named} on or before ${day}.`, 'Import a PriceClosed for each.');
+}

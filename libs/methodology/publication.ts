@@ -1,0 +1,47 @@
+import { type Day, addDays, END_OF_DAY, type MarkStatus, parseInstant, present, type Stamp } from '#events';
+import type { KnownFacts } from './known-facts';
+import { markAtOrAfter } from './market/calendar';
+
+type Condition = Extract<MarkStatus, 'suspended' | 'indicative'> | undefined;
+
+const CONDITIONS = {
+  PublicationSuspended: 'suspended',
+  LevelsMarkedIndicative: 'indicative',
+  PublicationResumed: undefined,
+} as const;
+
+const stampOf = (instant: string): Stamp => present(parseInstant(instant)).stamp;
+
+/** The Compiler's interventions in one index on one day (PW §3.2, EXT §3.7). Each lapses at the end of its day. */
+export class Interventions {
+  /** In time order; of equal stamps, the one appended later comes last. */
+  private readonly changes: { readonly stamp: Stamp; readonly condition: Condition }[];
+  private readonly delayedUntil: Stamp;
+
+  constructor(facts: KnownFacts, index: string, day: Day) {
+    const today = facts.between('intervention', index, addDays(day, -1), day).map(({ fact }) => fact);
+    this.changes = today
+      .flatMap((fact) =>
+        fact.type === 'OpeningDelayed' ? [] : { stamp: stampOf(fact.at), condition: CONDITIONS[fact.type] },
+      )
+      .sort((a, b) => a.stamp - b.stamp);
+    const delay = today.find((fact) => fact.type === 'OpeningDelayed');
+    const resumed = this.resumptionAfter(-1) ?? END_OF_DAY;
+    this.delayedUntil = delay === undefined ? 0 : delay.until === undefined ? resumed : stampOf(delay.until);
+  }
+
+  conditionAt(stamp: Stamp): Condition {
+    return this.changes.findLast((change) => change.stamp <= stamp)?.condition;
+  }
+
+  /** The first mark from `earliest` on that is neither delayed, suspended nor indicative. */
+  firstFreeMark(earliest: Stamp): Stamp {
+    const mark = markAtOrAfter(Math.max(earliest, this.delayedUntil));
+    if (mark >= END_OF_DAY || this.conditionAt(mark) === undefined) return mark;
+    return this.firstFreeMark(this.resumptionAfter(mark) ?? END_OF_DAY);
+  }
+
+  private resumptionAfter(stamp: Stamp): Stamp | undefined {
+    return this.changes.find((change) => change.stamp > stamp && change.condition === undefined)?.stamp;
+  }
+}

@@ -1,0 +1,121 @@
+import { type ClosingLevel, type Day, type Decided, type MarkLevel, type Stamp } from '#events';
+import { attempt, Shortfall } from './figure';
+import { type IndexClose, IndexDay } from './index-day';
+import type { Definition, IndexState, Past } from './kind';
+import { kindOf } from './kinds';
+import type { Mark } from './mark';
+import { MARK_INTERVAL } from './market/calendar';
+
+/** Each index after a close. One that could not be calculated holds the reason, so that the others carry on. */
+export type States = ReadonlyMap<string, IndexState | Shortfall>;
+
+/** What a close determines. */
+export interface DayOutcome {
+  readonly day: Day;
+  readonly levels: readonly ClosingLevel[];
+  readonly decided: readonly Decided[];
+  readonly shortfalls: ReadonlyMap<string, Shortfall>;
+  readonly states: States;
+}
+
+/** All indices on one day. Each is opened when first asked for, and so after those it depends on. */
+export class TradingDay {
+  private readonly definitions: ReadonlyMap<string, Definition>;
+  private readonly opened = new Map<string, IndexDay>();
+  private outcome: DayOutcome | undefined;
+
+  constructor(
+    readonly day: Day,
+    definitions: readonly Definition[],
+    private readonly before: States,
+    private readonly past: Past,
+  ) {
+    this.definitions = new Map(
+      definitions.filter(({ fact }) => fact.baseDate <= day).map((known) => [known.fact.index, known]),
+    );
+  }
+
+  /** The indices that have started. */
+  get indices(): string[] {
+    return [...this.definitions.keys()];
+  }
+
+  has(index: string): boolean {
+    return this.definitions.has(index);
+  }
+
+  index(index: string): IndexDay {
+    let opened = this.opened.get(index);
+    if (opened === undefined) this.opened.set(index, (opened = this.open(index)));
+    return opened;
+  }
+
+  /** The marks at which any of the indices may publish. */
+  marks(indices: readonly string[] = this.indices): Stamp[] {
+    const hours = indices.flatMap((index) => {
+      const definition = this.definitions.get(index);
+      return definition
+        ? (kindOf(definition.fact).hours ?? this.past.marketOn(index, this.day).calendar.hours(this.day))
+        : [];
+    });
+    const marks: Stamp[] = [];
+    const last = Math.max(...hours.map(({ lastMark }) => lastMark));
+    for (let stamp = Math.min(...hours.map(({ opens }) => opens)); stamp <= last; stamp += MARK_INTERVAL)
+      marks.push(stamp);
+    return marks;
+  }
+
+  /** The levels of a live mark. An index that lacks an input is left out, and does not hold back the others. */
+  publish(mark: Mark): { levels: MarkLevel[]; shortfalls: Map<string, Shortfall> } {
+    const levels: MarkLevel[] = [];
+    const shortfalls = new Map<string, Shortfall>();
+    for (const index of this.definitions.keys()) {
+      const level = attempt(() => this.index(index).at(mark));
+      if (level instanceof Shortfall) shortfalls.set(index, level);
+      else if (level) levels.push(level);
+    }
+    return { levels, shortfalls };
+  }
+
+  close(): DayOutcome {
+    if (this.outcome) return this.outcome;
+    const levels: ClosingLevel[] = [];
+    const decided: Decided[] = [];
+    const shortfalls = new Map<string, Shortfall>();
+    const states = new Map<string, IndexState | Shortfall>();
+    for (const index of this.definitions.keys()) {
+      const closed: IndexClose | Shortfall = attempt(() => this.index(index).close());
+      states.set(index, closed instanceof Shortfall ? closed : closed.state);
+      if (closed instanceof Shortfall) {
+        shortfalls.set(index, closed);
+        continue;
+      }
+      decided.push(...closed.decided);
+      if (closed.level === undefined) continue;
+      const flags = [...new Set(closed.level.flags)];
+      levels.push({ index, level: this.index(index).published(closed.level), ...(flags.length > 0 && { flags }) });
+    }
+    return (this.outcome = { day: this.day, levels, decided, shortfalls, states });
+  }
+
+  private open(index: string): IndexDay {
+    const { day, past } = this;
+    const definition = this.definitions.get(index);
+    if (definition === undefined) throw new Shortfall(`${index} has not started by ${day}.`, 'Check its base date.');
+    const previous = this.before.get(index);
+    if (previous instanceof Shortfall) throw previous;
+    const market = past.marketOn(index, day);
+    const amendments = market.facts.between('amendment', index, '', day).map(({ fact }) => fact.parameters);
+    return new IndexDay(kindOf(definition.fact), {
+      index,
+      day,
+      previousDay: market.calendar.previous(day),
+      definition,
+      parameters: Object.assign({}, definition.fact, ...amendments),
+      market,
+      previous,
+      past,
+      today: (other) => this.index(other),
+    });
+  }
+}
