@@ -1,8 +1,8 @@
 import { canonicalJson, sha256 } from './canonical-json';
 import { BEGINNING, type Day } from './days';
-import type { Fact, ObservationType, ReferenceFact } from './facts';
+import { type Fact, isObservation, type ObservationType, type ReferenceFact } from './facts';
 import { formatMoment, parseInstant } from './moments';
-import type { Observation } from './observations';
+import { factOf, type Observation, observationOf } from './observations';
 import { present } from './refusal';
 import { isDecimal, isObject, plainDecimal } from './rules';
 
@@ -21,6 +21,11 @@ export function streamOf(fact: Fact): string {
     case 'CalendarAmended':
       return `calendar-${fact.calendar}`;
   }
+}
+
+/** The stream of every observation in a series. */
+export function streamOfSeries(type: ObservationType, name: string): string {
+  return streamOf(factOf({ type, name, day: BEGINNING, stamp: undefined, value: '', id: undefined, note: undefined }));
 }
 
 const TIME_FIELDS = ['at', 'date', 'exDate', 'afterCloseOf', 'from', 'baseDate', 'rollOn'] as const;
@@ -58,8 +63,12 @@ function keyParts(fact: ReferenceFact): string[] {
 }
 
 /** Facts with the same key describe the same thing: the second is a repeat or a conflict. */
-export function naturalKeyOf(fact: ReferenceFact): string {
-  return [fact.type, ...keyParts(fact)].join('\n');
+export function naturalKeyOf(fact: Fact): string {
+  return isObservation(fact) ? observationKey(observationOf(fact)) : [fact.type, ...keyParts(fact)].join('\n');
+}
+
+export function observationKey({ type, name, day, stamp }: Observation): string {
+  return `${type}\n${name}\n${day}\n${stamp ?? ''}`;
 }
 
 const NAMING_FIELDS = new Set(['instrument', 'index', 'child', 'acquirer', 'dividend', 'product', 'aliases']);

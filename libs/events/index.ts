@@ -4,6 +4,7 @@ export * from './corrections';
 export * from './days';
 export * from './determinations';
 export * from './drafts';
+export * from './event-types';
 export * from './facts';
 export * from './identity';
 export * from './limits';

@@ -1,7 +1,6 @@
 import type { Day, Fact } from '#events';
 import { type Explanation, type Figure, figure } from './figure';
 import type { DayContext, Payout } from './kind';
-import { everything } from './known-facts';
 import type { Mark } from './mark';
 import { withholdingTax } from './market/dividends';
 import type { Market } from './market/market';
@@ -44,9 +43,9 @@ export function pointsOf(
 function exDatesOf(market: Market, fact: Fact): Day[] {
   if (fact.type === 'DividendPointsAnnounced') return [fact.exDate];
   if (fact.type !== 'DividendAnnounced') return [];
-  const announcements = everything(market.facts, 'dividend', fact.instrument).filter(
-    (known) => known.fact.dividend === fact.dividend,
-  );
+  const announcements = market.facts
+    .all('dividend', fact.instrument)
+    .filter((known) => known.fact.dividend === fact.dividend);
   return [fact.exDate, ...announcements.map(({ day }) => day)];
 }
 

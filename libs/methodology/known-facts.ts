@@ -1,4 +1,4 @@
-import { businessDayOf, type Day, END, type FactOf, type ReferenceFact, type Stamp } from '#events';
+import { businessDayOf, type Day, type FactOf, type ReferenceFact, type Stamp } from '#events';
 
 /** The lists in which the calculation looks up reference facts, each by a subject and a day. */
 export interface Topics {
@@ -100,8 +100,10 @@ export interface Tick {
 export interface KnownFacts {
   /** Dated after `after` and up to `through`, by day. */
   between<T extends Topic>(topic: T, subject: string, after: Day, through: Day): readonly Known<Topics[T]>[];
+  /** Whatever their day, for looking something up by a key. */
+  all<T extends Topic>(topic: T, subject: string): readonly Known<Topics[T]>[];
   latest<T extends Topic>(topic: T, subject: string, through: Day): Known<Topics[T]> | undefined;
-  latestDaily(series: string, through: Day): DailyValue | undefined;
+  latestDaily(series: string, through: Day, after?: Day): DailyValue | undefined;
   firstDaily(series: string, from: Day, through: Day): DailyValue | undefined;
   /** The last tick stamped from `from` to `through`. Of equal stamps, the one appended later. */
   lastTick(series: string, day: Day, from: Stamp, through: Stamp): Tick | undefined;
@@ -109,12 +111,8 @@ export interface KnownFacts {
   latestTickDay(series: string, after: Day, through: Day): Day | undefined;
   firstTickDay(series: string, from: Day, through: Day): Day | undefined;
   /**
-   * The same facts, for a look ahead. What arrives later in answer to such a question counts from the first open
-   * day, and is not a change to the day that asked.
+   * For a look ahead: only what was stored before the day closed. What arrives later in answer to such a question
+   * counts from the first open day, and is no change to the day that asked.
    */
   readonly ahead: KnownFacts;
-}
-
-export function everything<T extends Topic>(facts: KnownFacts, topic: T, subject: string): readonly Known<Topics[T]>[] {
-  return facts.ahead.between(topic, subject, '', END);
 }

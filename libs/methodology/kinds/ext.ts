@@ -13,7 +13,7 @@ import {
 import { pointsOf } from '../dividend-points';
 import { type Explanation, figure, given } from '../figure';
 import { type DayContext, type Kind, PRICE_KINDS } from '../kind';
-import { everything, type KnownFacts, type Tick } from '../known-facts';
+import type { KnownFacts, Tick } from '../known-facts';
 import { EXT_HOURS } from '../market/calendar';
 import type { Market } from '../market/market';
 import { curveRate } from '../market/rates';
@@ -28,7 +28,7 @@ export function usualRollDay({ calendar }: Market, month: Month): Day {
 }
 
 function contractInUse({ index, market, day }: Context): { month: Month; overriddenBy: string | undefined } {
-  const overrides = everything(market.facts, 'rollover', index);
+  const overrides = market.facts.ahead.all('rollover', index);
   let overriddenBy: string | undefined;
   for (let month = monthOf(day); ; month = shiftMonth(month, 1)) {
     const override = overrides.find(({ fact }) => fact.month === month);

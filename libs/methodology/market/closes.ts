@@ -8,9 +8,14 @@ export interface StatedClose extends DailyValue {
 }
 
 /** Values dated on other days are kept in the ledger, but disregarded. */
-export function latestOnTradingDay({ facts, calendar }: Market, series: string, through: Day): DailyValue | undefined {
-  let found = facts.latestDaily(series, through);
-  while (found && !calendar.isOpen(found.day)) found = facts.latestDaily(series, addDays(found.day, -1));
+export function latestOnTradingDay(
+  { facts, calendar }: Market,
+  series: string,
+  through: Day,
+  after?: Day,
+): DailyValue | undefined {
+  let found = facts.latestDaily(series, through, after);
+  while (found && !calendar.isOpen(found.day)) found = facts.latestDaily(series, addDays(found.day, -1), after);
   return found;
 }
 

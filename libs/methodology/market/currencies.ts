@@ -16,8 +16,8 @@ function rateFigure(label: string, found: Omit<DailyValue, 'day'>, clause: strin
 export function closingRate(market: Market, currency: string, day: Day): Figure | undefined {
   if (currency === 'EUR') return undefined;
   const closing = latestOnTradingDay(market, series(currency, 'closing'), day);
-  const ecb = closing?.day === day ? undefined : latestOnTradingDay(market, series(currency, 'ecb'), day);
-  if (ecb && ecb.day > (closing?.day ?? '')) {
+  const ecb = closing?.day === day ? undefined : latestOnTradingDay(market, series(currency, 'ecb'), day, closing?.day);
+  if (ecb) {
     return rateFigure(
       `${currency} per euro, ECB rate of ${ecb.day}`,
       ecb,

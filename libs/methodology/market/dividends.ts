@@ -1,6 +1,6 @@
 import { compareText, type Day, END, type FactOf } from '#events';
 import { type Figure, figure, given, Shortfall } from '../figure';
-import { everything, type Known, type KnownFacts } from '../known-facts';
+import type { Known, KnownFacts } from '../known-facts';
 import { Decimal } from '../numbers';
 import { referenceRateBefore } from './currencies';
 import type { Market } from './market';
@@ -20,7 +20,8 @@ export function standingAnnouncement(
   { instrument, dividend }: Dividend,
   announcedBy: Day = END,
 ): Known<Dividend> | undefined {
-  return everything(facts, 'dividend', instrument)
+  return facts
+    .all('dividend', instrument)
     .filter(({ fact }) => fact.dividend === dividend && fact.announcedOn <= announcedBy)
     .sort((a, b) => compareAnnouncements(a.fact, b.fact))
     .at(-1);

@@ -1,6 +1,6 @@
-import { END, type FactOf } from '#events';
+import type { FactOf } from '#events';
 import { Shortfall } from '../figure';
-import { everything, type KnownFacts } from '../known-facts';
+import type { KnownFacts } from '../known-facts';
 import { Calendar } from './calendar';
 import { Prices } from './prices';
 
@@ -14,7 +14,7 @@ export class Market {
 
   constructor(readonly facts: KnownFacts) {
     const calendar = (name: string): Calendar =>
-      new Calendar(everything(facts, 'calendar', name).map(({ fact }) => fact));
+      new Calendar(facts.ahead.all('calendar', name).map(({ fact }) => fact));
     this.calendar = calendar('trading');
     this.target = calendar('target');
   }
@@ -25,7 +25,7 @@ export class Market {
   }
 
   listing(instrument: string): FactOf<'InstrumentListed'> {
-    const listing = this.listings.get(instrument) ?? this.facts.ahead.latest('listing', instrument, END)?.fact;
+    const listing = this.listings.get(instrument) ?? this.facts.all('listing', instrument)[0]?.fact;
     if (listing === undefined) throw new Shortfall(`${instrument} is not listed.`, 'Add its InstrumentListed fact.');
     this.listings.set(instrument, listing);
     return listing;

@@ -28,15 +28,15 @@ function fixing(name: string, found: DailyValue | undefined, due: Day, spread?: 
   return figure(new Decimal(found.value).plus(spread ?? 0), describe, carried ? ['carried-rate'] : []);
 }
 
-function latest(market: Market, rate: RateName, through: Day): DailyValue | undefined {
-  return market.facts.latestDaily(seriesOf('RateFixed', rate), through);
+function latest(market: Market, rate: RateName, through: Day, after?: Day): DailyValue | undefined {
+  return market.facts.latestDaily(seriesOf('RateFixed', rate), through, after);
 }
 
 /** In percent (SD §4.1). */
 export function overnightRate(market: Market, due: Day, through: Day = due): Figure {
   const eonia = latest(market, 'EONIA', through);
-  const estr = eonia?.day === through ? undefined : latest(market, 'ESTR', through);
-  if (estr && estr.day > (eonia?.day ?? '')) return fixing('ESTR', estr, due, EONIA_SPREAD);
+  const estr = eonia?.day === through ? undefined : latest(market, 'ESTR', through, eonia?.day);
+  if (estr) return fixing('ESTR', estr, due, EONIA_SPREAD);
   return fixing(eonia ? 'EONIA' : 'EONIA or ESTR', eonia, due);
 }
 

@@ -1,0 +1,185 @@
+import {
+  ADMINISTRATION_TYPES,
+  canonicalJson,
+  CORRECTION_TYPES,
+  type Day,
+  dayOfTime,
+  DECIDED_TYPES,
+  FACT_TYPES,
+  isObservationType,
+  later,
+  type LevelsPublished,
+  type ObservationType,
+  type Pack,
+  parseInstant,
+  present,
+  Refusal,
+  SEAL_TYPES,
+  seriesOf,
+  type Stamp,
+  stampAt,
+  streamOfSeries,
+} from '#events';
+import { lastPositionOf, type LedgerRecord, sqliteCode } from '#ledger';
+import type { Catalog } from './catalog';
+import type { Role } from './schema';
+
+interface Span {
+  readonly role: Role;
+  readonly firstDay: Day;
+  readonly lastDay: Day;
+  readonly firstStamp?: Stamp;
+  readonly lastStamp?: Stamp;
+  readonly streams: readonly string[];
+}
+
+/** The fields by which a single event names instruments and indices. */
+interface Naming {
+  readonly id?: string;
+  readonly instrument?: string;
+  readonly child?: string;
+  readonly acquirer?: string;
+  readonly constituents?: readonly { readonly instrument: string }[];
+  readonly levels?: readonly { readonly index: string }[];
+}
+
+function roleOf(type: string): Role {
+  if (type === 'LevelsPublished') return 'mark';
+  if (SEAL_TYPES.includes(type)) return 'seal';
+  if (DECIDED_TYPES.includes(type)) return 'decided';
+  if (CORRECTION_TYPES.includes(type)) return 'correction';
+  if (FACT_TYPES.includes(type)) return 'reference';
+  if (ADMINISTRATION_TYPES.includes(type)) return 'other';
+  throw new Error(`${type} is not a type of event.`);
+}
+
+function indexId(catalog: Catalog, id: string | null | undefined, position: number): void {
+  if (id) catalog.statement('INSERT INTO ids VALUES (?, ?)').run(id, position);
+}
+
+function indexPack(catalog: Catalog, type: ObservationType, { position, count, data, time }: LedgerRecord): Span {
+  const pack = JSON.parse(data) as Pack;
+  if (pack.of.length !== count) throw new Error('The pack does not hold as many rows as its record says.');
+  const series = pack.names.map((name) => seriesOf(type, name));
+  const streams = pack.names.map((name) => streamOfSeries(type, name));
+  pack.ids?.forEach((id, row) => indexId(catalog, id, position + row));
+  if (pack.dates) {
+    const insert = catalog.statement('INSERT INTO daily VALUES (?, ?, ?, ?)');
+    pack.dates.forEach((day, row) => insert.run(series[present(pack.of[row])], day, position + row, pack.values[row]));
+    return { role: 'daily', firstDay: time, lastDay: pack.dates.reduce(later), streams };
+  }
+  // Of each series only the ends are noted: a close needs no more, and a mark unpacks only the pack that it falls in.
+  const insert = catalog.statement('INSERT INTO segments VALUES (?, ?, ?, ?, ?, ?, ?)');
+  series.forEach((name, place) => {
+    const last = pack.of.lastIndexOf(place);
+    insert.run(
+      name,
+      time,
+      position,
+      stampAt(pack, pack.of.indexOf(place)),
+      stampAt(pack, last),
+      pack.values[last],
+      position + last,
+    );
+  });
+  return {
+    role: 'ticks',
+    firstDay: time,
+    lastDay: time,
+    firstStamp: stampAt(pack, 0),
+    lastStamp: stampAt(pack, pack.of.length - 1),
+    streams,
+  };
+}
+
+function indexSingle(catalog: Catalog, { type, position, data, time, stream }: LedgerRecord): Span {
+  const event = JSON.parse(data) as Naming;
+  const role = roleOf(type);
+  const day = dayOfTime(time);
+  indexId(catalog, event.id, position);
+  const instruments = [
+    event.instrument,
+    event.child,
+    event.acquirer,
+    ...(type === 'CompositionSet' ? present(event.constituents) : []).map(({ instrument }) => instrument),
+  ];
+  const streams = [
+    stream,
+    ...instruments.flatMap((name) => (name ? `instrument-${name}` : [])),
+    ...(event.levels ?? []).map(({ index }) => `index-${index}`),
+  ];
+  if (role !== 'mark') return { role, firstDay: day, lastDay: day, streams };
+  const { stamp } = present(parseInstant(time));
+  for (const { index, status } of (event as LevelsPublished).levels) {
+    if (status === 'pre-opening')
+      catalog.statement('INSERT INTO pre_openings VALUES (?, ?, ?, ?)').run(day, index, position, stamp);
+  }
+  return { role, firstDay: day, lastDay: day, firstStamp: stamp, lastStamp: stamp, streams };
+}
+
+/** A record that is out of place or cannot be read. Only tampering or damage makes one. */
+export class UnreadableRecord extends Refusal {
+  constructor(readonly position: number) {
+    super(
+      'storage',
+      `The ledger is damaged at position ${position}. Run \`index-ledger verify\` to see how, and restore it from a backup.`,
+    );
+  }
+}
+
+/** Adds records to the catalog, within a transaction. Those that another process has added already are passed over. */
+export function indexRecords(catalog: Catalog, records: readonly LedgerRecord[]): void {
+  const progress = catalog.progress();
+  let next = progress ? lastPositionOf(progress) + 1 : 1;
+  let commitStart = catalog.headAt(next).position + 1;
+  for (const record of records) {
+    const { position, count, type, actor, hash } = record;
+    if (position < next) continue;
+    if (position > next) throw new UnreadableRecord(next);
+    let span: Span;
+    try {
+      span = isObservationType(type) ? indexPack(catalog, type, record) : indexSingle(catalog, record);
+    } catch (error) {
+      throw sqliteCode(error) ? error : new UnreadableRecord(position);
+    }
+    catalog
+      .statement('INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)')
+      .run(
+        position,
+        count,
+        type,
+        span.role,
+        actor,
+        span.firstDay,
+        span.lastDay,
+        span.firstStamp,
+        span.lastStamp,
+        commitStart,
+        hash,
+      );
+    for (const stream of new Set(span.streams))
+      catalog.statement('INSERT INTO mentions VALUES (?, ?)').run(stream, position);
+    if (!catalog.local) catalog.statement('INSERT INTO copies VALUES (?, ?)').run(position, canonicalJson(record));
+    next = position + count;
+    if (!record.endsCommit) continue;
+    catalog.statement('INSERT INTO commits VALUES (?, ?, ?, ?)').run(next - 1, commitStart, record.recordedAt, hash);
+    commitStart = next;
+  }
+}
+
+const CHARACTERS_PER_BATCH = 4_000_000;
+
+/** Groups records so that each transaction is short. */
+export async function* inBatches(records: AsyncIterable<LedgerRecord>): AsyncGenerator<LedgerRecord[]> {
+  let batch: LedgerRecord[] = [];
+  let characters = 0;
+  for await (const record of records) {
+    batch.push(record);
+    characters += record.data.length + 500;
+    if (characters < CHARACTERS_PER_BATCH) continue;
+    yield batch;
+    batch = [];
+    characters = 0;
+  }
+  if (batch.length > 0) yield batch;
+}

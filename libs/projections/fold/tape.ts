@@ -1,0 +1,131 @@
+import { LRUCache } from 'lru-cache';
+import { type Day, type ObservationType, type Pack, present, seriesOf, type Stamp, stampAt } from '#events';
+import type { Tick } from '#methodology';
+import type { Catalog } from '../catalog/catalog';
+import { countWhile } from './search';
+
+/** The ticks of one series in one pack. */
+interface Segment {
+  readonly position: number;
+  readonly first: Stamp;
+  readonly last: Stamp;
+  readonly lastValue: string;
+  readonly lastPosition: number;
+  /** The latest stamp in this segment or any that starts before it. */
+  reach: Stamp;
+}
+
+interface SeriesDay {
+  /** In order of their first stamps. */
+  readonly segments: Segment[];
+  readThrough: number;
+}
+
+export interface OpenPack {
+  readonly pack: Pack;
+  /** Each series' rows, in time order. */
+  readonly rows: ReadonlyMap<string, readonly number[]>;
+}
+
+const PACK_ROWS_KEPT = 500_000;
+const SERIES_DAYS_KEPT = 5_000;
+
+/** Finds ticks by time. Each question names a horizon, and sees only the packs stored up to it. */
+export class Tape {
+  private readonly days = new LRUCache<string, SeriesDay>({ max: SERIES_DAYS_KEPT });
+  private readonly packs = new LRUCache<number, OpenPack>({
+    maxSize: PACK_ROWS_KEPT,
+    sizeCalculation: ({ pack }) => pack.of.length + 50,
+  });
+
+  constructor(private readonly catalog: Catalog) {}
+
+  last(series: string, day: Day, from: Stamp, through: Stamp, horizon: number): Tick | undefined {
+    const segments = this.segments(series, day, horizon);
+    let best: Tick | undefined;
+    for (let place = countWhile(segments, ({ first }) => first <= through) - 1; place >= 0; place--) {
+      const segment = present(segments[place]);
+      const needed = best?.stamp ?? from;
+      if (segment.reach < needed) break;
+      if (segment.position > horizon || segment.last < needed) continue;
+      const tick = this.lastIn(segment, series, through);
+      if (tick.stamp > needed || (tick.stamp === needed && tick.position > (best?.position ?? 0))) best = tick;
+    }
+    return best;
+  }
+
+  first(series: string, day: Day, from: Stamp, through: Stamp, horizon: number): Stamp | undefined {
+    let best = through + 1;
+    for (const segment of this.segments(series, day, horizon)) {
+      if (segment.first >= best) break;
+      if (segment.position > horizon || segment.last < from) continue;
+      const stamp =
+        segment.first >= from
+          ? segment.first
+          : present(this.ticksIn(segment, series).find((tick) => tick.stamp >= from)).stamp;
+      best = Math.min(best, stamp);
+    }
+    return best <= through ? best : undefined;
+  }
+
+  /** In no particular order. */
+  between(series: string, day: Day, from: Stamp, through: Stamp, horizon: number): Tick[] {
+    return this.segments(series, day, horizon)
+      .filter(({ position, first, last }) => position <= horizon && first <= through && last >= from)
+      .flatMap((segment) => this.ticksIn(segment, series))
+      .filter(({ stamp }) => stamp >= from && stamp <= through);
+  }
+
+  open(position: number): OpenPack {
+    const known = this.packs.get(position);
+    if (known) return known;
+    const { type, data } = this.catalog.record(position);
+    const pack = JSON.parse(data) as Pack;
+    const lists = pack.names.map((): number[] => []);
+    pack.of.forEach((place, row) => lists[place]?.push(row));
+    const opened = {
+      pack,
+      rows: new Map(pack.names.map((name, place) => [seriesOf(type as ObservationType, name), present(lists[place])])),
+    };
+    this.packs.set(position, opened);
+    return opened;
+  }
+
+  private lastIn(segment: Segment, series: string, through: Stamp): Tick {
+    if (segment.last <= through)
+      return { stamp: segment.last, value: segment.lastValue, position: segment.lastPosition };
+    const { pack, rows } = this.open(segment.position);
+    const own = present(rows.get(series));
+    const row = present(own[countWhile(own, (each) => stampAt(pack, each) <= through) - 1]);
+    return { stamp: stampAt(pack, row), value: present(pack.values[row]), position: segment.position + row };
+  }
+
+  private ticksIn({ position }: Segment, series: string): Tick[] {
+    const { pack, rows } = this.open(position);
+    return present(rows.get(series)).map((row) => ({
+      stamp: stampAt(pack, row),
+      value: present(pack.values[row]),
+      position: position + row,
+    }));
+  }
+
+  private segments(series: string, day: Day, horizon: number): readonly Segment[] {
+    let known = this.days.get(day + series);
+    if (known === undefined) this.days.set(day + series, (known = { segments: [], readThrough: 0 }));
+    const { segments, readThrough } = known;
+    if (readThrough >= horizon) return segments;
+    const sql =
+      'SELECT position, first, last, lastValue, lastPosition, 0 AS reach FROM segments WHERE series = ? AND day = ? AND position > ? AND position <= ?';
+    let changedFrom = segments.length;
+    for (const segment of this.catalog.all<Segment>(sql, series, day, readThrough, horizon)) {
+      const place = countWhile(segments, ({ first }) => first <= segment.first);
+      segments.splice(place, 0, segment);
+      changedFrom = Math.min(changedFrom, place);
+    }
+    for (let place = changedFrom; place < segments.length; place++) {
+      present(segments[place]).reach = Math.max(present(segments[place]).last, segments[place - 1]?.reach ?? 0);
+    }
+    known.readThrough = horizon;
+    return segments;
+  }
+}

@@ -1,0 +1,153 @@
+import {
+  businessTimeOf,
+  CHANGE_TYPES,
+  factOf,
+  type FactsImported,
+  isObservationType,
+  kebabCase,
+  observationId,
+  positionInId,
+  present,
+  rowAt,
+  streamOf,
+  type Treatment,
+} from '#events';
+import { eventOf, type LedgerRecord } from '#ledger';
+import { whyDisregarded } from '#methodology';
+import type { Entry } from '../catalog/catalog';
+import type { Role } from '../catalog/schema';
+import type { Reading } from './reading';
+
+export type Family = 'fact' | 'determination' | 'correction' | 'administration';
+
+/** A compensating event, as seen from the event that it corrects. */
+export interface CorrectedBy {
+  readonly position: number;
+  readonly id: string;
+  readonly correction: string;
+  readonly treatment: Treatment;
+  readonly reason: string;
+  readonly actor: string;
+}
+
+export interface EventView {
+  readonly position: number;
+  readonly id: string;
+  readonly type: string;
+  readonly family: Family;
+  readonly stream: string;
+  /** Business time: a date, an instant, or empty. */
+  readonly time: string;
+  readonly recordedAt: string;
+  readonly actor: string;
+  /** The file or feed that it came from, with its line there and the SHA-256 of that file. */
+  readonly source: string;
+  readonly line?: number;
+  readonly sourceSha256?: string;
+  /** Of the record that holds it, which for a price holds others too. */
+  readonly hash: string;
+  readonly data: Readonly<Record<string, unknown>>;
+  /** Why the calculation ignores it, if it does. */
+  readonly disregarded?: string;
+  /** For a compensating event: the position of the version that it supersedes. */
+  readonly corrects?: number;
+  readonly correctedBy: readonly CorrectedBy[];
+}
+
+const FAMILIES: Readonly<Record<Role, Family>> = {
+  ticks: 'fact',
+  daily: 'fact',
+  reference: 'fact',
+  correction: 'correction',
+  decided: 'determination',
+  seal: 'determination',
+  mark: 'determination',
+  other: 'administration',
+};
+
+interface Loaded {
+  readonly record: LedgerRecord;
+  readonly sourceSha256: string | undefined;
+}
+
+/** Presents stored events, reading each record once. */
+export class EventViews {
+  private readonly loaded = new Map<number, Loaded>();
+
+  constructor(private readonly reading: Reading) {}
+
+  at(position: number, entry: Entry = present(this.reading.fold.catalog.entry(position))): EventView {
+    const { record, sourceSha256 } = this.load(entry);
+    const { type, recordedAt, actor, source, hash } = record;
+    const common = { position, type, family: FAMILIES[entry.role], recordedAt, actor, source, sourceSha256, hash };
+    if (isObservationType(type)) {
+      const { observation, line } = rowAt(
+        type,
+        this.reading.fold.tape.open(entry.position).pack,
+        position - entry.position,
+      );
+      const fact = factOf(observation);
+      const { type: _, ...data } = fact;
+      const disregarded = whyDisregarded(this.reading.knowledge.calendar, observation);
+      const id = observationId(observation, position);
+      return {
+        ...common,
+        id,
+        stream: streamOf(fact),
+        time: businessTimeOf(fact),
+        line,
+        data,
+        disregarded,
+        correctedBy: this.correctionsAfter(position, position),
+      };
+    }
+    const { line, ...data } = JSON.parse(record.data) as { id?: string; line?: number; origin?: number };
+    const origin = data.origin ?? position;
+    const earlier = this.reading.fold.book.changesOf(origin, position - 1).at(-1)?.position ?? data.origin;
+    return {
+      ...common,
+      id: data.id ?? `${kebabCase(type)}-${position}`,
+      stream: record.stream,
+      time: record.time,
+      line,
+      data,
+      corrects: CHANGE_TYPES.includes(type) ? earlier : undefined,
+      correctedBy: this.correctionsAfter(origin, position),
+    };
+  }
+
+  withId(id: string): EventView | undefined {
+    const { fold, position: head } = this.reading;
+    const position = fold.catalog.positionOfId(id, head) ?? positionInId(id) ?? 0;
+    const event = position >= 1 && position <= head ? this.at(position) : undefined;
+    return event?.id === id ? event : undefined;
+  }
+
+  private correctionsAfter(origin: number, after: number): CorrectedBy[] {
+    const { book, catalog } = this.reading.fold;
+    return book.changesOf(origin, this.reading.position).flatMap(({ position, id, correction, treatment }) => {
+      if (position <= after) return [];
+      const { reason } = present(book.corrections.find((each) => each.id === correction));
+      return { position, id, correction, treatment, reason, actor: present(catalog.entry(position)).actor };
+    });
+  }
+
+  private load(entry: Entry): Loaded {
+    const known = this.loaded.get(entry.position);
+    if (known) return known;
+    const { catalog } = this.reading.fold;
+    const record = catalog.record(entry.position);
+    const sql = 'SELECT position FROM records WHERE type = ? AND position >= ? AND position <= ? LIMIT 1';
+    const receiptType = entry.role === 'correction' ? 'CorrectionMade' : 'FactsImported';
+    const receipt = catalog.get<{ position: number }>(
+      sql,
+      receiptType,
+      entry.commitStart,
+      catalog.endOfCommit(entry.position),
+    );
+    const files = receipt ? eventOf<Pick<FactsImported, 'files'>>(catalog.record(receipt.position)).files : [];
+    const loaded = { record, sourceSha256: files.find(({ name }) => name === record.source)?.sha256 };
+    this.loaded.set(entry.position, loaded);
+    return loaded;
+  }
+}
