@@ -1,0 +1,7 @@
+export { bytesInput, fileInput, type InputFile, spooledInput } from './bytes/input-file';
+export { readFactFile } from './json/fact-file';
+export { FILE_LIMITS } from './limits';
+export type { FactReading } from './reading';
+export { type KnownNames, TABLE_KINDS, TABLE_OPTION_HELP, type TableKind, type TableOptions } from './tables/options';
+export { readTable } from './tables/read-table';
+export { describeReport, type TableReport } from './tables/report';
