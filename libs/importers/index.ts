@@ -1,3 +1,4 @@
+export { gunzipped } from './bytes/chunks';
 export { bytesInput, fileInput, type InputFile, spooledInput } from './bytes/input-file';
 export { readFactFile } from './json/fact-file';
 export { FILE_LIMITS } from './limits';

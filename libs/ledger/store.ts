@@ -35,3 +35,11 @@ export interface LedgerStore {
 
 /** `create` makes a missing ledger; `write` and `read` refuse one. */
 export type Access = 'read' | 'write' | 'create';
+
+/** The records from the first to the one that ends at `position`, whatever is appended meanwhile. */
+export async function* recordsThrough(store: LedgerStore, position: number): AsyncGenerator<LedgerRecord> {
+  for await (const record of store.readAfter(0)) {
+    if (record.position > position) return;
+    yield record;
+  }
+}

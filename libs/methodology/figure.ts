@@ -36,6 +36,8 @@ export class Shortfall extends Refusal {
   constructor(
     readonly lack: string,
     readonly remedy: string,
+    /** The fact at fault, where one is. */
+    readonly factId?: string,
   ) {
     super('incalculable', `${lack} ${remedy}`);
   }

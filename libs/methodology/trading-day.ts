@@ -1,10 +1,10 @@
-import { type ClosingLevel, type Day, type Decided, type MarkLevel, type Stamp } from '#events';
+import { type ClosingLevel, type Day, type Decided, type MarkLevel, present } from '#events';
 import { attempt, Shortfall } from './figure';
 import { type IndexClose, IndexDay } from './index-day';
 import type { Definition, IndexState, Past } from './kind';
 import { kindOf } from './kinds';
 import type { Mark } from './mark';
-import { MARK_INTERVAL } from './market/calendar';
+import type { Hours } from './market/calendar';
 
 /** Each index after a close. One that could not be calculated holds the reason, so that the others carry on. */
 export type States = ReadonlyMap<string, IndexState | Shortfall>;
@@ -50,19 +50,11 @@ export class TradingDay {
     return opened;
   }
 
-  /** The marks at which any of the indices may publish. */
-  marks(indices: readonly string[] = this.indices): Stamp[] {
-    const hours = indices.flatMap((index) => {
-      const definition = this.definitions.get(index);
-      return definition
-        ? (kindOf(definition.fact).hours ?? this.past.marketOn(index, this.day).calendar.hours(this.day))
-        : [];
-    });
-    const marks: Stamp[] = [];
-    const last = Math.max(...hours.map(({ lastMark }) => lastMark));
-    for (let stamp = Math.min(...hours.map(({ opens }) => opens)); stamp <= last; stamp += MARK_INTERVAL)
-      marks.push(stamp);
-    return marks;
+  hours(index: string): Hours {
+    return (
+      kindOf(present(this.definitions.get(index)).fact).hours ??
+      this.past.marketOn(index, this.day).calendar.hours(this.day)
+    );
   }
 
   /** The levels of a live mark. An index that lacks an input is left out, and does not hold back the others. */

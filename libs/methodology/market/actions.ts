@@ -140,6 +140,7 @@ export function adjust(market: Market, actions: readonly Action[], price: Decima
       throw new Shortfall(
         `${effect.what} on ${action.instrument}, ex ${action.day}, is not below its price of ${amountText(cum ?? ZERO)}.`,
         `Check the amount and the price, and correct the wrong one (the action's id is ${action.id}).`,
+        action.id,
       );
     }
     adjustments.push({ ...action, ...effect, cum: cum ?? effect.ex });

@@ -1,0 +1,81 @@
+import { Injectable } from '@nestjs/common';
+import { LIMITS, Problems, Refusal, TEXT, type Treatment } from '#events';
+import type { TableReport } from '#importers';
+import { CorrectionProjection, Projector } from '#projections';
+import { type FactInput, loadValidator, Sources } from '../intake/sources';
+import { LedgerWriter, type WriteOptions, type Written } from '../writing/writer';
+import { CORRECTION_REFUSED, type CorrectionInput, type CorrectionOutcome, planCorrection } from './plan';
+import { expandShorthand } from './shorthand';
+import type { CorrectionLine } from './targets';
+
+/**
+ * A line replaces the fact that its `corrects` names, else the stored fact with the same natural key, else it is one
+ * that was missed. `{"type":"FactCancelled","corrects":ID}` withdraws a fact, or undoes a whole correction.
+ */
+export interface CorrectRequest extends FactInput, WriteOptions {
+  readonly treatment: Treatment;
+  readonly reason: string;
+  /** In place of files or facts: a common correction in words, such as `['price', 'X07', '2021-11-17', '197.549']`. */
+  readonly words?: readonly string[];
+  /** Show the effect, and store nothing. */
+  readonly dryRun?: boolean;
+}
+
+export interface Corrected extends Written<CorrectionOutcome> {
+  readonly dryRun: boolean;
+  readonly reports: readonly TableReport[];
+}
+
+/** Corrects stored facts with compensating events. */
+@Injectable()
+export class CorrectFacts {
+  constructor(
+    private readonly projector: Projector,
+    private readonly writer: LedgerWriter,
+    private readonly corrections: CorrectionProjection,
+  ) {}
+
+  async run(request: CorrectRequest): Promise<Corrected> {
+    const { dryRun = false } = request;
+    const { reports, ...input } = await this.read(request);
+    const validator = await loadValidator();
+    const written = await this.writer.write(dryRun ? { ...request, request: undefined } : request, (current) => {
+      const decision = planCorrection(current, validator, input);
+      return dryRun ? { outcome: decision.outcome } : decision;
+    });
+    // A receipt leaves out what can be large, since the ledger holds it anyway.
+    const notice = written.replayed && written.id ? await this.corrections.notice({ id: written.id }) : undefined;
+    const recalled = notice && {
+      facts: notice.facts,
+      effects: written.treatment === 'restate' ? notice.effects : written.effects,
+    };
+    return { ...written, ...recalled, dryRun, reports };
+  }
+
+  async read(request: CorrectRequest): Promise<CorrectionInput & Pick<Corrected, 'reports'>> {
+    const { treatment, reason, words } = request;
+    if (treatment !== 'restate' && treatment !== 'forward')
+      throw new Refusal('usage', 'Say how closed days are treated: restate, or forward.');
+    if (!TEXT.accepts(reason))
+      throw new Refusal('usage', `A correction needs a reason, of at most ${LIMITS.textLength} characters.`);
+    const facts = words
+      ? [await this.projector.read(({ fold, head }) => expandShorthand(words, fold.knowledge(head.position)))]
+      : request.facts;
+    const sources = await Sources.of({ ...request, facts }, this.projector);
+    const problems = new Problems();
+    const lines: CorrectionLine[] = [];
+    for await (const batch of sources.batches(problems)) {
+      for (const line of batch.lines) lines.push({ file: batch.file, ...line });
+      if (lines.length > LIMITS.factsPerCorrection) {
+        throw new Refusal(
+          'invalid-input',
+          `${batch.file}: a correction takes ${LIMITS.factsPerCorrection} facts at most. Keep only those that are wrong.`,
+        );
+      }
+    }
+    problems.refuseIfAny(CORRECTION_REFUSED);
+    if (lines.length === 0)
+      throw new Refusal('invalid-input', 'There is nothing to correct with: the input holds no fact.');
+    return { treatment, reason, lines, files: await sources.files(), reports: sources.reports };
+  }
+}

@@ -1,0 +1,119 @@
+import { Injectable } from '@nestjs/common';
+import { type Day, earlier, type FactOf, present, quoted, Refusal, suggestion } from '#events';
+import { CALCULATED_PRESETS, type Calendar, kindOf, type Preset, PRESETS } from '#methodology';
+import { checkDay, type Knowledge, Projector } from '#projections';
+import { ImportFacts, type Imported } from '../import/import-facts';
+import type { WriteOptions } from '../writing/writer';
+
+export interface DefineRequest extends WriteOptions {
+  /** The presets that they depend on are defined too, unless the ledger has them. */
+  readonly presets: readonly string[];
+  readonly baseDate?: Day;
+  readonly baseValue?: string;
+  /** Those of CAC40, CAC40GR, AEX, CAC3S and CACSH that are to be calculated, not observed. */
+  readonly calculated?: readonly string[];
+}
+
+export interface Defined extends Imported {
+  readonly definitions: readonly FactOf<'IndexDefined'>[];
+}
+
+/** The closes that VAR's first weight looks back on, before its base date (VAR §3.2). */
+const VAR_CLOSES_BEFORE_BASE = 271;
+
+function checkNames(names: readonly string[], known: object, what: string): void {
+  const unknown = names.find((name) => !Object.hasOwn(known, name));
+  if (unknown === undefined) return;
+  throw new Refusal(
+    'usage',
+    `${quoted(unknown)} is not ${what}. ${suggestion(unknown, Object.keys(known))}They are ${Object.keys(known).join(', ')}.`,
+  );
+}
+
+/** The day by which a preset needs those that it depends on to have started. */
+function neededBy({ kind }: Preset, baseDate: Day, calendar: Calendar): Day {
+  let day = baseDate;
+  for (let count = kind === 'var-blend' ? VAR_CLOSES_BEFORE_BASE : 0; count > 0; count--) day = calendar.previous(day);
+  return day;
+}
+
+function definitionsOf(
+  { presets: named, baseDate, baseValue, calculated = [] }: DefineRequest,
+  knowledge: Knowledge,
+): FactOf<'IndexDefined'>[] {
+  const chosen = new Map<string, Preset>();
+  const dependenciesOf = (preset: Preset): string[] =>
+    kindOf(preset)
+      .dependencies(preset)
+      .map(({ index }) => index);
+  const choose = (index: string): void => {
+    if (chosen.has(index) || (!named.includes(index) && knowledge.definition(index))) return;
+    const preset = { ...present(PRESETS[index]), ...(calculated.includes(index) && CALCULATED_PRESETS[index]) };
+    dependenciesOf(preset).forEach(choose);
+    chosen.set(index, preset);
+  };
+  named.forEach(choose);
+  // Where both are observed, the gross index tells the price index's past dividend points.
+  const price = chosen.get('CAC40');
+  const gross = chosen.get('CAC40GR') ?? knowledge.definition('CAC40GR')?.fact;
+  if (price?.kind === 'observed' && gross?.kind === 'observed' && !knowledge.definition('CAC40'))
+    chosen.set('CAC40', { ...price, grossIndex: 'CAC40GR' });
+
+  const startOf = (index: string, preset: Preset): Day => {
+    const needs = [...chosen]
+      .filter(([, other]) => dependenciesOf(other).includes(index))
+      .map(([name, other]) => neededBy(other, startOf(name, other), knowledge.calendar));
+    const [own = needs[0]] = [baseDate ?? preset.baseDate];
+    if (own === undefined)
+      throw new Refusal('usage', `${index} has no base date in a rule book. Say when it starts, with --base-date.`);
+    return needs.reduce(earlier, own);
+  };
+  return [...chosen].map(([index, preset]) => {
+    const stored = knowledge.definition(index)?.fact as Partial<Preset> | undefined;
+    const value =
+      baseValue !== undefined && named.includes(index) && preset.baseValue !== undefined ? { baseValue } : {};
+    const link = stored?.['grossIndex'] === undefined ? {} : { grossIndex: stored['grossIndex'] };
+    const start = baseDate === undefined && stored?.baseDate ? stored.baseDate : startOf(index, preset);
+    return { type: 'IndexDefined', index, ...preset, ...value, ...link, baseDate: start };
+  });
+}
+
+/** Defines the rule books' indices by name. */
+@Injectable()
+export class DefinePresets {
+  constructor(
+    private readonly projector: Projector,
+    private readonly importFacts: ImportFacts,
+  ) {}
+
+  async run(request: DefineRequest): Promise<Defined> {
+    if (request.presets.length === 0)
+      throw new Refusal('usage', `Name at least one preset: ${Object.keys(PRESETS).join(', ')}.`);
+    checkNames(request.presets, PRESETS, 'a preset');
+    checkNames(request.calculated ?? [], CALCULATED_PRESETS, 'a preset that can be either observed or calculated');
+    checkDay(request.baseDate, 'the base date');
+    const definitions = await this.projector.read(({ fold, head }) =>
+      definitionsOf(request, fold.knowledge(head.position)),
+    );
+    if (
+      request.baseValue !== undefined &&
+      !definitions.some((fact) => request.presets.includes(fact.index) && 'baseValue' in fact)
+    ) {
+      throw new Refusal(
+        'usage',
+        `${request.presets.join(', ')}: the level follows from other figures, so there is no base value to set.`,
+      );
+    }
+    const { actor, expectPosition } = request;
+    return {
+      ...(await this.importFacts.run({
+        actor,
+        expectPosition,
+        request: request.request,
+        facts: definitions,
+        source: 'presets',
+      })),
+      definitions,
+    };
+  }
+}

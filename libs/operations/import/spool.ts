@@ -1,0 +1,130 @@
+import Sqlite, { type Statement } from 'better-sqlite3';
+import {
+  type Day,
+  type Draft,
+  draftOfPack,
+  type Observation,
+  type ObservationType,
+  type Pack,
+  present,
+  type Stamp,
+  stampAt,
+} from '#events';
+import type { Place } from '../intake/sources';
+
+/** A pack in the spool, and what is worth knowing of it without reading it back. */
+export interface SpooledPack {
+  readonly key: number;
+  readonly draft: Omit<Draft, 'data'> & { readonly type: ObservationType };
+  readonly names: readonly string[];
+  readonly hasIds: boolean;
+  readonly first: Stamp;
+  readonly last: Stamp;
+}
+
+export interface PlacedObservation extends Place {
+  readonly observation: Observation;
+}
+
+type DailyRow = [
+  file: string,
+  line: number,
+  type: ObservationType,
+  name: string,
+  day: Day,
+  value: string,
+  id: string | null,
+  note: string | null,
+];
+
+const SCHEMA = `
+  PRAGMA journal_mode = OFF;
+  CREATE TABLE packs (data TEXT);
+  CREATE TABLE daily (file TEXT, line INTEGER, type TEXT, name TEXT, day TEXT, value TEXT, id TEXT, note TEXT, PRIMARY KEY (type, name, day)) WITHOUT ROWID;
+  CREATE TABLE ids (id TEXT PRIMARY KEY, file TEXT, line INTEGER, content TEXT) WITHOUT ROWID;
+  BEGIN;
+`;
+
+function placedOf([file, line, type, name, day, value, id, note]: DailyRow): PlacedObservation {
+  return {
+    file,
+    line,
+    observation: { type, name, day, stamp: undefined, value, id: id ?? undefined, note: note ?? undefined },
+  };
+}
+
+/** Holds an import's prices on disk until all of it is known to be good, so that its size does not matter. */
+export class Spool {
+  private readonly database = new Sqlite('');
+  private readonly statements = new Map<string, Statement>();
+
+  constructor() {
+    // Unsafe mode allows packs to be written while daily rows are being read, and those are different tables.
+    this.database.unsafeMode().exec(SCHEMA);
+  }
+
+  addPack(type: ObservationType, pack: Pack, source: string): SpooledPack {
+    const { data, ...draft } = draftOfPack(type, pack, source);
+    const key = Number(this.statement('INSERT INTO packs VALUES (?)').run(data).lastInsertRowid);
+    const [first, last] = pack.day === undefined ? [0, 0] : [stampAt(pack, 0), stampAt(pack, pack.of.length - 1)];
+    // Parsed afresh, since a name cut from a line of the input would keep that whole chunk of it in memory.
+    const names = JSON.parse(JSON.stringify(pack.names)) as string[];
+    return { key, draft: { ...draft, type }, names, hasIds: pack.ids !== undefined, first, last };
+  }
+
+  draft({ key, draft }: SpooledPack): Draft {
+    return { ...draft, data: this.statement('SELECT data FROM packs WHERE rowid = ?').pluck().get(key) as string };
+  }
+
+  pack(spooled: SpooledPack): Pack {
+    return JSON.parse(this.draft(spooled).data) as Pack;
+  }
+
+  /** Gives back the row that is there already, if there is one. */
+  addDaily({
+    file,
+    line,
+    observation: { type, name, day, value, id, note },
+  }: PlacedObservation): PlacedObservation | undefined {
+    if (
+      this.statement('INSERT OR IGNORE INTO daily VALUES (?, ?, ?, ?, ?, ?, ?, ?)').run(
+        file,
+        line,
+        type,
+        name,
+        day,
+        value,
+        id,
+        note,
+      ).changes > 0
+    )
+      return undefined;
+    return placedOf(
+      present(
+        this.statement('SELECT * FROM daily WHERE type = ? AND name = ? AND day = ?').raw().get(type, name, day),
+      ) as DailyRow,
+    );
+  }
+
+  *daily(): Generator<PlacedObservation> {
+    for (const row of this.statement('SELECT * FROM daily ORDER BY file, type, day, name').raw().iterate())
+      yield placedOf(row as DailyRow);
+  }
+
+  /** Gives back the earlier use of the id, if there is one. */
+  claimId(id: string, { file, line }: Place, content: string): (Place & { readonly content: string }) | undefined {
+    if (this.statement('INSERT OR IGNORE INTO ids VALUES (?, ?, ?, ?)').run(id, file, line, content).changes > 0)
+      return undefined;
+    return this.statement('SELECT file, line, content FROM ids WHERE id = ?').get(id) as Place & { content: string };
+  }
+
+  close(): void {
+    this.database.close();
+  }
+
+  private statement(sql: string): Statement {
+    let statement = this.statements.get(sql);
+    if (statement === undefined) this.statements.set(sql, (statement = this.database.prepare(sql)));
+    return statement;
+  }
+}

@@ -1,0 +1,151 @@
+import type { INestApplicationContext, Type } from '@nestjs/common';
+import type { Observable } from 'rxjs';
+import type { InputFile } from '#importers';
+import type { Head, LedgerStore } from '#ledger';
+import * as read from '#projections';
+import { Archive } from './archive/archive';
+import { type Closed, CloseDays, type CloseRequest } from './close/close-days';
+import { type Corrected, CorrectFacts, type CorrectRequest } from './correct/correct-facts';
+import { type Defined, DefinePresets, type DefineRequest } from './define/define-presets';
+import { type Imported, ImportFacts, type ImportRequest } from './import/import-facts';
+import { LivePublisher, type LiveReport, type PublishOptions } from './live/publisher';
+import type { WithProgress } from './progress';
+import type { Verification, VerifyOptions } from './verify/audit';
+import { RebuildCaches, type Rebuilt } from './verify/rebuild-caches';
+import { VerifyLedger } from './verify/verify-ledger';
+import { LedgerWriter } from './writing/writer';
+
+/** An open ledger: every use case and query, as the command line, the server and the library call them. */
+export class IndexLedger {
+  /** @internal Use `openLedger`. */
+  constructor(
+    private readonly context: INestApplicationContext,
+    private readonly store: LedgerStore,
+  ) {}
+
+  /** Names the ledger, without any password. */
+  get description(): string {
+    return this.store.description;
+  }
+
+  /** The head's position each time that it moves, whoever moved it. */
+  get positions$(): Observable<number> {
+    return this.use(read.Projector).positions$;
+  }
+
+  /** Appends facts, all or none. */
+  import(request: ImportRequest): Promise<Imported> {
+    return this.use(ImportFacts).run(request);
+  }
+
+  /** Defines the rule books' indices by name. */
+  define(request: DefineRequest): Promise<Defined> {
+    return this.use(DefinePresets).run(request);
+  }
+
+  /** Closes every open trading day up to a date. To let go of the ledger itself, see `dispose`. */
+  close(request: CloseRequest): Promise<Closed> {
+    return this.use(CloseDays).run(request);
+  }
+
+  correct(request: CorrectRequest): Promise<Corrected> {
+    return this.use(CorrectFacts).run(request);
+  }
+
+  /** Publishes the 15 s marks and closes each day, for as long as it is subscribed to. */
+  publish(options?: PublishOptions): Observable<LiveReport> {
+    return this.use(LivePublisher).run(options);
+  }
+
+  async head({ knownAt }: read.AsOf = {}): Promise<Head> {
+    return knownAt === undefined ? this.store.head() : this.use(read.Readings).answer({ knownAt }, ({ head }) => head);
+  }
+
+  /** The indices, the last closed day, and what the next close still lacks. */
+  status(asOf?: read.AsOf): Promise<read.Status> {
+    return this.use(read.StatusProjection).status(asOf);
+  }
+
+  instruments(asOf?: read.AsOf): Promise<read.Instruments> {
+    return this.use(read.StatusProjection).instruments(asOf);
+  }
+
+  level(query: read.IndexAt): Promise<read.Level> {
+    return this.use(read.LevelProjection).level(query);
+  }
+
+  history(query: read.HistoryQuery): Promise<read.History> {
+    return this.use(read.LevelProjection).history(query);
+  }
+
+  weights(query: read.IndexAt): Promise<read.Weights> {
+    return this.use(read.WeightProjection).weights(query);
+  }
+
+  divisor(query: read.IndexPeriod): Promise<read.DivisorLog> {
+    return this.use(read.DecisionProjection).divisor(query);
+  }
+
+  /** An index's reviews, rollovers and VaR weights. */
+  decisions(query: read.IndexPeriod): Promise<read.Decisions> {
+    return this.use(read.DecisionProjection).decisions(query);
+  }
+
+  explain(query: read.IndexAt): Promise<read.Explained> {
+    return this.use(read.ExplanationProjection).explain(query);
+  }
+
+  review(query: read.ReviewQuery): Promise<read.ReviewReport> {
+    return this.use(read.ReviewProjection).review(query);
+  }
+
+  events(query?: read.EventsQuery): Promise<read.Events> {
+    return this.use(read.EventProjection).events(query);
+  }
+
+  diff(query: read.DiffQuery): Promise<read.Diff> {
+    return this.use(read.DiffProjection).diff(query);
+  }
+
+  corrections(asOf?: read.AsOf): Promise<read.Corrections> {
+    return this.use(read.CorrectionProjection).corrections(asOf);
+  }
+
+  /** The restatement notice of one correction. */
+  notice(query: read.AsOf & { readonly id: string }): Promise<read.Notice> {
+    return this.use(read.CorrectionProjection).notice(query);
+  }
+
+  /** Checks the hash chain, recomputes every determination, and holds the caches to the result. */
+  async verify(options: VerifyOptions & Pick<read.AsOf, 'knownAt'> = {}): Promise<Verification> {
+    return this.use(VerifyLedger).run(await this.head(options), options);
+  }
+
+  rebuild(): Promise<Rebuilt> {
+    return this.use(RebuildCaches).run();
+  }
+
+  /** The ledger as lines of JSON, each with its line end, and the head that they lead to. */
+  async export(options: read.AsOf & WithProgress = {}): Promise<{ head: Head; lines: AsyncIterable<string> }> {
+    const head = await this.head(options);
+    return { head, lines: this.use(Archive).lines(head, options) };
+  }
+
+  /** Fills an empty ledger from an export, which is verified first. */
+  restore(file: InputFile, options?: VerifyOptions): Promise<Verification> {
+    return this.use(Archive).restore(file, options);
+  }
+
+  /** Waits for writes under way, then lets go of the store and the cache. */
+  async dispose(): Promise<void> {
+    await this.use(LedgerWriter).idle();
+    await this.use(read.Projector).close();
+    await this.store.close();
+    await this.context.close();
+  }
+
+  /** @internal A provider of this ledger, for the server. */
+  use<T>(provider: Type<T>): T {
+    return this.context.get(provider);
+  }
+}

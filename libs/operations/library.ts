@@ -1,0 +1,60 @@
+// The package's public interface. Whatever is offered here must keep working: docs/library.md.
+export {
+  describeProblem,
+  type Fact,
+  type FactOf,
+  type Problem,
+  Refusal,
+  type RefusalCode,
+  type Treatment,
+} from '#events';
+export { bytesInput, fileInput, type InputFile, type TableOptions, type TableReport } from '#importers';
+export { type Head, VerificationFailure } from '#ledger';
+export type { Explanation } from '#methodology';
+export type {
+  Answer,
+  AsOf,
+  CorrectionRow,
+  Corrections,
+  Decision,
+  Decisions,
+  Diff,
+  DiffQuery,
+  DivisorLog,
+  DivisorStep,
+  Effects,
+  Events,
+  EventsQuery,
+  EventView,
+  Explained,
+  FactChange,
+  History,
+  HistoryQuery,
+  IndexAt,
+  IndexEffect,
+  IndexPeriod,
+  IndexStatus,
+  Instruments,
+  Level,
+  LevelRow,
+  Notice,
+  ReviewQuery,
+  ReviewReport,
+  ReviewRow,
+  Status,
+  WeightRow,
+  Weights,
+} from '#projections';
+export { verifyExport } from './archive/archive';
+export { generateCheckpointKeys, signCheckpoint, type SignedCheckpoint } from './checkpoint/checkpoint';
+export { Clock } from './clock';
+export type { Closed, CloseRequest } from './close/close-days';
+export type { Corrected, CorrectRequest } from './correct/correct-facts';
+export type { Defined, DefineRequest } from './define/define-presets';
+export type { Imported, ImportRequest } from './import/import-facts';
+export type { IndexLedger } from './index-ledger';
+export type { LiveReport, PublishOptions } from './live/publisher';
+export { openLedger, type OpenOptions } from './open-ledger';
+export type { Progress } from './progress';
+export type { Verification, VerifyOptions } from './verify/audit';
+export type { WriteOptions } from './writing/writer';
