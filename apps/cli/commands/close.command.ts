@@ -1,0 +1,56 @@
+import { Command } from 'nest-commander';
+import { type Closed, CloseStopped, fields } from '#operations';
+import { type Flag, LedgerCommand, show, writeOptionsOf, WRITING, type WritingFlags, writing } from '../ledger-command';
+import { showProgress, warn } from '../terminal';
+import { counted, table } from '../views/table';
+
+interface Flags extends WritingFlags {
+  readonly through: string;
+  readonly allowNoPrices?: boolean;
+}
+
+const COLUMNS = fields<Closed['levels'][number]>('index', 'level');
+
+function summary({ dryRun, days, from, through, backCalculated, position }: Closed): string[] {
+  const closed =
+    days > 0
+      ? `${dryRun ? 'Would close' : 'Closed'} ${counted(days, 'day')}, ${from} to ${through}.`
+      : `There was no open trading day to close${through ? `: the last closed is ${through}` : ''}.`;
+  return [
+    ...(backCalculated.length > 0
+      ? [`${dryRun ? 'Would back-calculate' : 'Back-calculated'} ${backCalculated.join(', ')}.`]
+      : []),
+    `${closed} ${dryRun ? 'Nothing was stored; the' : 'The'} head is at position ${position}.`,
+  ];
+}
+
+const warnOf = ({ warnings }: Closed): void => warn(warnings.map((warning) => `Warning: ${warning}`));
+
+@Command({ name: 'close', description: 'close every open trading day up to a date, in order; this cannot be undone' })
+export class CloseCommand extends LedgerCommand<Flags> {
+  protected readonly flags: Flag[] = [
+    ['--through <date>', 'the last day to close', 'required'],
+    ['--allow-no-prices', 'close a day even if a basket or an observed index has no price at all on it'],
+    ['--dry-run', 'show the levels and warnings, and store nothing'],
+    ...WRITING,
+  ];
+  protected readonly examples = ['close --through 2024-01-05 --dry-run'];
+
+  protected async execute(_: string[], flags: Flags): Promise<void> {
+    const { through, dryRun, allowNoPrices } = flags;
+    try {
+      const closed = await writing(flags, (ledger) =>
+        ledger.close({ through, dryRun, allowNoPrices, onProgress: showProgress, ...writeOptionsOf(flags) }),
+      );
+      warnOf(closed);
+      await show(flags, closed, {
+        columns: COLUMNS,
+        rows: closed.levels,
+        text: () => [...table(COLUMNS, closed.levels), ...summary(closed)],
+      });
+    } catch (error) {
+      if (error instanceof CloseStopped) warnOf(error.closed);
+      throw error;
+    }
+  }
+}

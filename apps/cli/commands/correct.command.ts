@@ -1,0 +1,97 @@
+import { Command } from 'nest-commander';
+import {
+  type Corrected,
+  describeReport,
+  EFFECT_COLUMNS,
+  effectRows,
+  type InputFile,
+  Refusal,
+  SHORTHANDS,
+} from '#operations';
+import { TABLE_FLAGS, type TableFlags, tableOptionsOf, withInputs } from '../input-files';
+import { type Flag, LedgerCommand, show, writeOptionsOf, WRITING, type WritingFlags, writing } from '../ledger-command';
+import { showProgress, warn } from '../terminal';
+import { effectLines, factChangeLines } from '../views/effects';
+import { counted } from '../views/table';
+
+interface Flags extends WritingFlags, TableFlags {
+  readonly reason: string;
+  readonly restate?: boolean;
+  readonly forward?: boolean;
+}
+
+/** Stands in for the sign of a negative rate on its way past the option parser, which would take it for a flag. */
+const MINUS = '\u2212';
+
+export function protectNegativeNumbers(words: readonly string[]): string[] {
+  const isValue = (word: string, place: number): boolean =>
+    words[0] === 'correct' && /^-\d/.test(word) && !words[place - 1]?.startsWith('--');
+  return words.map((word, place) => (isValue(word, place) ? word.replace('-', MINUS) : word));
+}
+
+function lines({ id, dryRun, facts, unchanged, bookedOn, indices, effects, position }: Corrected): string[] {
+  if (id === null) return [`Nothing to correct: the ledger says this already. The head is at position ${position}.`];
+  return [
+    ...facts.flatMap(factChangeLines),
+    ...(unchanged > 0 ? [`${counted(unchanged, 'line')} said what the ledger says already.`] : []),
+    ...(bookedOn
+      ? ['', `Closed days stand. Any effect shown is on the provisional figures of ${bookedOn}, the first open day.`]
+      : []),
+    ...effectLines(indices, effects, dryRun),
+    '',
+    dryRun
+      ? `Dry run at position ${position}: nothing was stored. To make exactly this correction, run it again with --expect-position ${position}.`
+      : `Stored as ${id}. The head is at position ${position}; \`corrections ${id}\` prints its notice in full.`,
+  ];
+}
+
+@Command({
+  name: 'correct',
+  arguments: '<what...>',
+  description: 'replace, cancel or add facts with compensating events',
+  argsDescription: {
+    what: `files as for import, or one of:\n${Object.entries(SHORTHANDS)
+      .map(([word, { words }]) => `${word} ${words.join(' ')}`)
+      .join('\n')}`,
+  },
+})
+export class CorrectCommand extends LedgerCommand<Flags> {
+  protected readonly flags: Flag[] = [
+    ['--reason <text>', 'why; it is stored with the correction', 'required'],
+    ['--restate', 'official history becomes what it would have been with the right facts'],
+    ['--forward', 'closed days stand; the right facts serve from the first open day'],
+    ['--dry-run', 'preview the effect on every index, and store nothing'],
+    ...TABLE_FLAGS,
+    ...WRITING,
+  ];
+  protected readonly examples = [
+    'correct price X07 2021-11-17 197.549 --reason "Vendor notice 17" --restate --dry-run',
+    'correct cancel special-2022-01-11 --reason "Withdrawn by the issuer" --restate',
+    'correct fixes.jsonl --reason "Dividend cut after its ex-date" --forward',
+  ];
+
+  protected async execute(what: string[], flags: Flags): Promise<void> {
+    const { reason, restate, forward, dryRun } = flags;
+    if (restate === forward)
+      throw new Refusal('usage', 'Say how closed days are treated: give either --restate or --forward.');
+    const request = {
+      reason,
+      dryRun,
+      treatment: restate ? 'restate' : 'forward',
+      table: tableOptionsOf(flags),
+      onProgress: showProgress,
+      ...writeOptionsOf(flags),
+    } as const;
+    const correct = (input: { files: InputFile[] } | { words: string[]; source: string }): Promise<Corrected> =>
+      writing(flags, (ledger) => ledger.correct({ ...request, ...input }));
+    const corrected = Object.hasOwn(SHORTHANDS, what[0] ?? '')
+      ? await correct({ words: what.map((word) => word.replace(MINUS, '-')), source: 'command line' })
+      : await withInputs(what, (files) => correct({ files }));
+    warn(corrected.reports.flatMap(describeReport));
+    await show(flags, corrected, {
+      columns: EFFECT_COLUMNS,
+      rows: effectRows(corrected.effects),
+      text: () => lines(corrected),
+    });
+  }
+}

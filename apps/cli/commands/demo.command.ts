@@ -1,0 +1,69 @@
+import { existsSync } from 'node:fs';
+import { Command } from 'nest-commander';
+import { DEMO, type IndexLedger, Refusal, RULE_BOOK_INDICES, runDemo } from '#operations';
+import { type CommonFlags, type Flag, LedgerCommand, withLedger } from '../ledger-command';
+import { say, showProgress } from '../terminal';
+import { divisorStepLines } from '../views/divisor';
+import { indexTable } from '../views/levels';
+import { counted } from '../views/table';
+
+/** $INDEX_LEDGER is left alone on purpose: it names the user's own ledger. */
+function newLedgerFile(asked: string | undefined): string {
+  if (asked !== undefined && existsSync(asked))
+    throw new Refusal('conflict', `${asked} exists, and the demo writes only to a new ledger. Name another.`);
+  let file = asked ?? 'demo.db';
+  for (let number = 2; existsSync(file); number++) file = `demo-${number}.db`;
+  return file;
+}
+
+async function tour(ledger: IndexLedger): Promise<string[]> {
+  const { indices, position } = await ledger.status();
+  const steps = (await ledger.divisor({ index: 'CAPW' })).rows;
+  const shown = steps.filter(
+    (step) =>
+      ['special-dividend', 'rights', 'review'].includes(step.cause) &&
+      step === steps.findLast(({ cause }) => cause === step.cause),
+  );
+  const corrections = (await ledger.corrections()).rows;
+  const { date } = DEMO.wrongPrice;
+  const suggestions = [
+    [`divisor CAPW`, 'every divisor change, and why'],
+    [`explain C4SD --at ${DEMO.lastDay} --depth 2`, 'a level down to its events'],
+    [`level CAPW --at ${date} --published`, 'as first published, before the restatement'],
+    [`corrections correction-1`, 'the restatement notice'],
+    [`level CAPW --at ${DEMO.lastDay}T10:15:00`, 'a 15 s level, from trades'],
+    [`verify`, 'recompute every published figure'],
+    [`serve`, 'the web console'],
+  ];
+  const program = process.env['npm_lifecycle_event'] === 'demo' ? 'npx index-ledger' : 'index-ledger';
+  return [
+    `An INVENTED market: no price, rate or level here is real. ${counted(position, 'event')} are in ${ledger.description}.`,
+    '',
+    ...indexTable(RULE_BOOK_INDICES.flatMap((name) => indices.filter(({ index }) => index === name))),
+    '',
+    'Why the divisor of CAPW changed',
+    '',
+    ...shown.flatMap(divisorStepLines),
+    'Corrections',
+    ...corrections.map(({ id, treatment, reason }) => `  ${id} (${treatment}): ${reason}`),
+    '',
+    'Try next',
+    `  export INDEX_LEDGER=${/^[\w./-]+$/.test(ledger.description) ? ledger.description : `'${ledger.description.replaceAll("'", "'\\''")}'`}`,
+    ...suggestions.map(([command = '', why]) => `  ${program} ${command.padEnd(42)} # ${why}`),
+  ];
+}
+
+@Command({ name: 'demo', description: 'run all ten indices on an invented market, in a new ledger' })
+export class DemoCommand extends LedgerCommand<CommonFlags> {
+  protected readonly flags: Flag[] = [
+    ['--ledger <address>', 'a new ledger to fill (default: ./demo.db, or the next free name)'],
+  ];
+  protected readonly examples = ['demo'];
+
+  protected execute(_: string[], flags: CommonFlags): Promise<void> {
+    return withLedger(newLedgerFile(flags.ledger), 'create', async (ledger) => {
+      await runDemo(ledger, { onProgress: showProgress });
+      await say(await tour(ledger));
+    });
+  }
+}

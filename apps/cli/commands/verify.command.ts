@@ -1,0 +1,96 @@
+import { Command } from 'nest-commander';
+import {
+  fields,
+  type InputFile,
+  Refusal,
+  type SignedCheckpoint,
+  type Verification,
+  verifyExport,
+  type VerifyOptions,
+} from '#operations';
+import { readSmallFile, withInputs } from '../input-files';
+import { type CommonFlags, type Flag, FORMAT, KNOWN_AT, LEDGER, LedgerCommand, reading, show } from '../ledger-command';
+import { showProgress } from '../terminal';
+import { verificationLines } from '../views/verification';
+
+export interface CheckpointFlags extends CommonFlags {
+  readonly checkpoint?: string;
+  readonly publicKey?: string;
+}
+
+type Flags = CheckpointFlags & { readonly export?: string; readonly knownAt?: string };
+
+export const CHECKPOINT_FLAGS: readonly Flag[] = [
+  ['--checkpoint <file>', 'also hold it to a head that was signed earlier'],
+  ['--public-key <file>', 'the key that the checkpoint must be signed with'],
+];
+
+function readCheckpoint(path: string): SignedCheckpoint {
+  const text = readSmallFile(path);
+  try {
+    return JSON.parse(text.replace(/^\uFEFF/, '')) as SignedCheckpoint;
+  } catch {
+    throw new Refusal(
+      'invalid-input',
+      `${path} is not a checkpoint. Give a file that \`index-ledger checkpoint\` wrote.`,
+    );
+  }
+}
+
+export function verifyOptionsOf({ checkpoint, publicKey }: CheckpointFlags): VerifyOptions {
+  if (publicKey !== undefined && checkpoint === undefined)
+    throw new Refusal('usage', '--public-key goes with --checkpoint.');
+  return {
+    checkpoint: checkpoint === undefined ? undefined : readCheckpoint(checkpoint),
+    publicKey: publicKey && readSmallFile(publicKey),
+    onProgress: showProgress,
+  };
+}
+
+export function showVerification(flags: CommonFlags, result: Verification, ...closing: string[]): Promise<void> {
+  const columns = fields<Verification>(
+    'position',
+    'hash',
+    'commits',
+    'facts',
+    'determinations',
+    'closedDays',
+    'firstDay',
+    'lastDay',
+    'restatedDays',
+    'marks',
+    'corrections',
+    'snapshots',
+  );
+  return show(flags, result, { columns, rows: [result], text: () => [...verificationLines(result), ...closing] });
+}
+
+@Command({
+  name: 'verify',
+  description: 'check the hash chain, and recompute every published figure from the events before it',
+})
+export class VerifyCommand extends LedgerCommand<Flags> {
+  protected readonly flags: Flag[] = [
+    ['--export <file>', 'check an export on its own, not the ledger'],
+    ...CHECKPOINT_FLAGS,
+    [KNOWN_AT[0], 'check only as far as that'],
+    FORMAT,
+    LEDGER,
+  ];
+  protected readonly examples = [
+    'verify',
+    'verify --export ledger.jsonl --checkpoint 2024-06.checkpoint --public-key signing.key.pub',
+  ];
+
+  protected async execute(_: string[], flags: Flags): Promise<void> {
+    const { knownAt } = flags;
+    if (flags.export !== undefined && knownAt !== undefined)
+      throw new Refusal('usage', 'An export is checked whole: leave out --known-at.');
+    const options = verifyOptionsOf(flags);
+    const result =
+      flags.export === undefined
+        ? await reading(flags, (ledger) => ledger.verify({ ...options, knownAt }))
+        : await withInputs([flags.export], ([file]) => verifyExport(file as InputFile, options));
+    await showVerification(flags, result);
+  }
+}

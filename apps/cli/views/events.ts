@@ -1,0 +1,41 @@
+import type { EventView, Problem } from '#operations';
+import { describeProblem } from '#operations';
+import { oneLine } from './table';
+
+const LONGEST_SUMMARY = 110;
+
+/** A fact's or event's fields, as `name=value`. */
+export function fieldSummary(data: object, leftOut: readonly string[] = []): string {
+  const shown = Object.entries(data).filter(
+    ([name, value]) => value !== undefined && !['id', 'rules', 'type', ...leftOut].includes(name),
+  );
+  const textOf = (value: unknown): string =>
+    Array.isArray(value)
+      ? `[${value.length}]`
+      : typeof value === 'object' && value
+        ? `{${fieldSummary(value)}}`
+        : String(value);
+  return oneLine(shown.map(([name, value]) => `${name}=${textOf(value)}`).join(' '));
+}
+
+export function eventSummary({ type, data, disregarded, correctedBy }: EventView): string {
+  if (type === 'ImportRefused')
+    return `Refused: ${(data['problems'] as Problem[]).slice(0, 1).map(describeProblem).join('')}`;
+  const text =
+    typeof data['sentence'] === 'string'
+      ? data['sentence']
+      : fieldSummary(data, ['at', 'date', 'day', 'causes', 'outcome']);
+  const notes = [
+    disregarded && `disregarded: ${disregarded}`,
+    ...correctedBy.map(({ id }) => `corrected by ${id}`),
+  ].filter(Boolean);
+  return [
+    text.length > LONGEST_SUMMARY ? `${text.slice(0, LONGEST_SUMMARY)}…` : text,
+    ...notes.map((note) => `(${note})`),
+  ].join(' ');
+}
+
+/** Who recorded an event, when, and from where. */
+export function provenance({ position, type, id, actor, recordedAt, source, line }: EventView): string {
+  return `#${position} ${type} ${id}, recorded by ${actor} at ${recordedAt} from ${source}${line ? `, line ${line}` : ''}`;
+}
