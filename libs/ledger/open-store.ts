@@ -6,5 +6,8 @@ export function isRemoteAddress(address: string): boolean {
 }
 
 export async function openStore(address: string, access: Access): Promise<LedgerStore> {
-  return SqliteStore.open(address, access);
+  if (!isRemoteAddress(address)) return SqliteStore.open(address, access);
+  // The gRPC client is slow to load, and a SQLite ledger has no use for it.
+  const { EventStoreDbStore } = await import('./eventstoredb/eventstoredb-store');
+  return EventStoreDbStore.open(address, access);
 }

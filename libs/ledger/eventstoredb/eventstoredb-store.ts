@@ -1,0 +1,153 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { EventData } from '@eventstore/db-client';
+import { Refusal } from '#events';
+import { type Head, headOf, type LedgerRecord } from '../record';
+import { type Access, type LedgerStore, PositionConflict } from '../store';
+import { type Address, parseAddress } from './address';
+import { Connection } from './connection';
+import { lostHistory, OutcomeUnknown } from './failures';
+import { batchesOf, closesAppend, committedEvent, newStagingStream } from './layout';
+import { LedgerStream, type Tip } from './ledger-stream';
+
+const RESUBSCRIBE_PAUSE_MS = 100;
+/** Past both of these, a large write that other writers keep overtaking is refused, so that it cannot fill the disk. */
+const MOST_OVERTAKEN = { times: 3, batches: 32 };
+
+/** A ledger in one stream of EventStoreDB. It takes no lock: an append counts once its closing event is stored. */
+export class EventStoreDbStore implements LedgerStore {
+  readonly description: string;
+  private readonly connection: Connection;
+  private readonly ledger: LedgerStream;
+  private readonly watches = new Set<AbortController>();
+  private overtaken = { times: 0, batches: 0 };
+
+  private constructor(
+    private readonly address: Address,
+    private readonly access: Access,
+  ) {
+    this.description = address.description;
+    this.connection = new Connection(address);
+    this.ledger = new LedgerStream(this.connection, address);
+  }
+
+  static async open(address: string, access: Access): Promise<EventStoreDbStore> {
+    const store = new EventStoreDbStore(parseAddress(address), access);
+    try {
+      await store.ledger.open(access);
+      await store.head();
+      return store;
+    } catch (error) {
+      await store.close();
+      throw error instanceof OutcomeUnknown ? error.cause : error;
+    }
+  }
+
+  async head(): Promise<Head> {
+    return (await this.ledger.tip()).head;
+  }
+
+  async append(expected: number, records: Iterable<LedgerRecord>): Promise<void> {
+    if (this.access === 'read') {
+      throw new Refusal('storage', `${this.description} is open for reading only. Nothing was stored.`);
+    }
+    const tip = await this.storingNothing(this.ledger.tip());
+    if (tip.head.position !== expected) throw new PositionConflict(expected);
+    let { head } = tip;
+    function* noted(): Generator<LedgerRecord> {
+      for (const record of records) {
+        head = headOf(record);
+        yield record;
+      }
+    }
+    const staged = { stream: newStagingStream(this.address.stream), events: 0, after: expected };
+    let batches = 0;
+    for (const { events, isLast } of batchesOf(noted())) {
+      if (isLast && batches === 0) return this.commit(tip, [...events, committedEvent(head)], 0);
+      await this.storingNothing(this.stage(staged.stream, staged.events, events));
+      staged.events += events.length;
+      batches += 1;
+      if (isLast) return this.commit(tip, [committedEvent(head, staged)], batches);
+      // Once another writer has moved the head, staging more would only waste the server's disk.
+      const { revision } = await this.storingNothing(this.ledger.tip());
+      if (revision !== tip.revision) throw this.conflict(expected, batches);
+    }
+  }
+
+  readAfter(position: number): AsyncGenerator<LedgerRecord> {
+    return this.ledger.recordsAfter(position);
+  }
+
+  watch(onAppend: () => void): () => void {
+    const watch = new AbortController();
+    this.watches.add(watch);
+    void this.follow(onAppend, watch.signal);
+    return () => {
+      this.watches.delete(watch);
+      watch.abort();
+    };
+  }
+
+  async close(): Promise<void> {
+    this.watches.forEach((watch) => watch.abort());
+    await this.connection.close();
+  }
+
+  private async stage(stream: string, stored: number, events: EventData[]): Promise<void> {
+    if (!(await this.connection.append(stream, stored - 1, events))) {
+      throw lostHistory(this.description, `${stream} changed while it was being written`);
+    }
+  }
+
+  private async commit(tip: Tip, events: EventData[], stagedBatches: number): Promise<void> {
+    if (!(await this.connection.append(this.address.stream, tip.revision, events))) {
+      throw this.conflict(tip.head.position, stagedBatches);
+    }
+    if (stagedBatches > 0) this.overtaken = { times: 0, batches: 0 };
+  }
+
+  private conflict(expected: number, stagedBatches: number): Refusal {
+    if (stagedBatches === 0) return new PositionConflict(expected);
+    const { times, batches } = (this.overtaken = {
+      times: this.overtaken.times + 1,
+      batches: this.overtaken.batches + stagedBatches,
+    });
+    if (times < MOST_OVERTAKEN.times || batches < MOST_OVERTAKEN.batches) return new PositionConflict(expected);
+    this.overtaken = { times: 0, batches: 0 };
+    return new Refusal(
+      'conflict',
+      `Other writers got ahead of this large write ${times} times in a row. Nothing was stored. Split it, or repeat it when ${this.description} is quiet.`,
+    );
+  }
+
+  /** For the steps before the closing event: whatever became of them, no reader will see it. */
+  private async storingNothing<T>(step: Promise<T>): Promise<T> {
+    try {
+      return await step;
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      const { code, message } = error instanceof OutcomeUnknown ? error.cause : error;
+      throw new Refusal(code, `${message} Nothing was stored.`);
+    }
+  }
+
+  /** A quiet subscription cannot be told from a stalled one, so both end, and the head is read before the next. */
+  private async follow(onAppend: () => void, stop: AbortSignal): Promise<void> {
+    let told = this.ledger.revision;
+    const tell = (revision: number): void => {
+      if (revision > told && !stop.aborted) onAppend();
+      told = Math.max(told, revision);
+    };
+    while (!stop.aborted) {
+      try {
+        tell((await this.ledger.tip()).revision);
+        for await (const event of this.connection.follow(this.address.stream, told, stop)) {
+          if (closesAppend(event)) tell(Number(event.revision));
+        }
+      } catch (error) {
+        // A watch outlasts any outage. Whoever reads the ledger meanwhile is told what is wrong.
+        if (!(error instanceof Refusal)) throw error;
+      }
+      await sleep(RESUBSCRIBE_PAUSE_MS, undefined, { signal: stop }).catch(() => undefined);
+    }
+  }
+}

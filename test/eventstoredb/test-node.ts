@@ -1,0 +1,201 @@
+import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import { type AddressInfo, createServer, type Socket } from 'node:net';
+import { GossipService } from '@eventstore/db-client/generated/gossip_grpc_pb';
+import { ClusterInfo, EndPoint, MemberInfo } from '@eventstore/db-client/generated/gossip_pb';
+import { ServerFeaturesService } from '@eventstore/db-client/generated/serverfeatures_grpc_pb';
+import { SupportedMethod, SupportedMethods } from '@eventstore/db-client/generated/serverfeatures_pb';
+import { UUID } from '@eventstore/db-client/generated/shared_pb';
+import { StreamsService } from '@eventstore/db-client/generated/streams_grpc_pb';
+import { type AppendReq, type AppendResp, ReadReq, type ReadResp } from '@eventstore/db-client/generated/streams_pb';
+import {
+  type Metadata,
+  type sendUnaryData,
+  Server,
+  ServerCredentials,
+  type ServerReadableStream,
+  type ServerWritableStream,
+} from '@grpc/grpc-js';
+import { type ProposedEvent, sizeOf } from './event-log';
+import type { Fault } from './faults';
+import type { Call, TestServer } from './test-server';
+import * as wire from './wire';
+
+export const HOST = '127.0.0.1';
+
+const EVENT_ID = /^(?![0-]+$)[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
+const STORING_FAULTS: readonly Fault[] = ['lose-reply', 'stall-reply', 'time-out'];
+
+/** One member of a test cluster. It owns its sockets, so that it can cut them as a crash would. */
+export class TestNode {
+  port = 0;
+  private readonly id = randomUUID();
+  private readonly sockets = new Set<Socket>();
+  private readonly grpc = new Server({ 'grpc.max_receive_message_length': -1 });
+  private readonly listener;
+
+  constructor(private readonly cluster: TestServer) {
+    this.grpc.addService(StreamsService as any, { append: this.append.bind(this), read: this.read.bind(this) });
+    this.grpc.addService(GossipService as any, { read: (_: unknown, reply: any) => reply(null, this.members()) });
+    // Like a real server it offers the batch call. It does not serve it, so a client that takes that path fails.
+    const batchAppend = new SupportedMethod()
+      .setServiceName('event_store.client.streams.streams')
+      .setMethodName('batchappend');
+    this.grpc.addService(ServerFeaturesService as any, {
+      getSupportedMethods: (_: unknown, reply: any) =>
+        reply(null, new SupportedMethods().setEventStoreServerVersion('24.10.14').setMethodsList([batchAppend])),
+    });
+    const { tls } = cluster.options;
+    const injector = this.grpc.createConnectionInjector(
+      tls
+        ? ServerCredentials.createSsl(null, [{ private_key: tls.key, cert_chain: tls.certificate }])
+        : ServerCredentials.createInsecure(),
+    );
+    this.listener = createServer({ noDelay: true }, (socket) => {
+      this.sockets.add(socket.on('close', () => this.sockets.delete(socket)).on('error', () => undefined));
+      injector.injectConnection(socket);
+    });
+  }
+
+  get isAlive() {
+    return this.listener.listening;
+  }
+
+  /** Listens, on the same port as before if it has run before. */
+  async start() {
+    await once(this.listener.listen(this.port, HOST), 'listening');
+    this.port = (this.listener.address() as AddressInfo).port;
+  }
+
+  async stop() {
+    const closed = new Promise((resolve) => this.listener.close(resolve));
+    this.dropConnections();
+    await closed;
+  }
+
+  dropConnections() {
+    this.sockets.forEach((socket) => socket.destroy());
+  }
+
+  async dispose() {
+    await this.stop();
+    this.grpc.forceShutdown();
+  }
+
+  private members() {
+    const members = this.cluster.nodes.map((node) =>
+      new MemberInfo()
+        .setInstanceId(new UUID().setString(node.id))
+        .setState(node === this.cluster.leader ? MemberInfo.VNodeState.LEADER : MemberInfo.VNodeState.FOLLOWER)
+        .setIsAlive(node.isAlive)
+        .setHttpEndPoint(new EndPoint().setAddress(HOST).setPort(node.port)),
+    );
+    return new ClusterInfo().setMembersList(members);
+  }
+
+  private objection(headers: Metadata, stream: string) {
+    const { leader, log, options } = this.cluster;
+    const login = options.login && `Basic ${Buffer.from(options.login).toString('base64')}`;
+    if (login && headers.get('authorization')[0] !== login) return wire.failures.unauthenticated();
+    if (leader !== this && headers.get('requires-leader')[0] === 'true') {
+      return wire.failures.notLeader(HOST, leader.port);
+    }
+    return log.tombstoned.has(stream) ? wire.failures.deleted(stream) : undefined;
+  }
+
+  private suffer(fault: Fault, fail: (failure: wire.Failure) => void) {
+    if (fault === 'drop' || fault === 'lose-reply') this.dropConnections();
+    if (fault === 'unavailable') fail(wire.failures.unavailable());
+    if (fault === 'deny') fail(wire.failures.denied());
+    if (fault === 'time-out') fail(wire.failures.timeout());
+  }
+
+  private append(call: ServerReadableStream<AppendReq, AppendResp>, reply: sendUnaryData<AppendResp>) {
+    const { log, faults, calls, stalled, options } = this.cluster;
+    const messages: AppendReq[] = [];
+    call.on('data', (message) => messages.push(message));
+    call.on('end', () => {
+      if (call.cancelled || messages.length === 0) return;
+      const header = messages[0].getOptions()!;
+      const stream = wire.nameOf(header.getStreamIdentifier());
+      const expected = wire.expectationOf(header);
+      const batch: ProposedEvent[] = messages.slice(1).map((each) => wire.proposedEvent(each.getProposedMessage()!));
+      const bytes = batch.reduce((sum, event) => sum + sizeOf(event), 0);
+      calls.push({ operation: 'append', stream, port: this.port, expected, ids: batch.map(({ id }) => id), bytes });
+      const objection = this.objection(call.metadata, stream);
+      if (objection) return reply(objection);
+      const { maxAppendSize = 1_048_576 } = options;
+      if (bytes > maxAppendSize) return reply(wire.failures.tooLarge(maxAppendSize));
+      if (!batch.every(({ id }) => EVENT_ID.test(id))) return reply(wire.failures.badId());
+      const store = () => {
+        const revision = log.append(stream, expected, batch);
+        const events = log.events(stream);
+        return revision === undefined
+          ? wire.wrongVersion(expected, events.length - 1)
+          : wire.appended(events[revision]);
+      };
+      const fault = faults.take('append', stream)?.fault;
+      if (fault === undefined) return reply(null, store());
+      if (fault === 'stall') stalled.push(() => reply(null, store()));
+      if (STORING_FAULTS.includes(fault)) store();
+      this.suffer(fault, reply);
+    });
+  }
+
+  private read(call: ServerWritableStream<ReadReq, ReadResp>) {
+    const { log, faults, calls, openReads } = this.cluster;
+    const options = call.request.getOptions()!;
+    const from = options.getStream()!;
+    const stream = wire.nameOf(from.getStreamIdentifier());
+    const isLive = options.hasSubscription();
+    const operation = isLive ? 'subscribe' : 'read';
+    const count = isLive ? Infinity : Number(options.getCount());
+    const step = options.getReadDirection() === ReadReq.Options.ReadDirection.BACKWARDS ? -1 : 1;
+    const record: Call = { operation, stream, port: this.port, bytes: 0 };
+    calls.push(record);
+    const fail = (failure: wire.Failure) => call.emit('error', failure);
+    const objection = this.objection(call.metadata, stream);
+    if (objection) return fail(objection);
+    const injected = faults.take(operation, stream, count);
+
+    // A read starts at its revision, and a subscription after it.
+    const last = log.events(stream).length - 1;
+    const named = from.hasRevision() ? Number(from.getRevision()) + Number(isLive) : from.hasEnd() ? last + 1 : 0;
+    let next = step < 0 ? Math.min(named, last) : Math.max(named, log.firstVisible(stream));
+    let sent = 0;
+    let isCaughtUp = false;
+    const rest = () => log.off('appended', pump) && call.off('drain', pump);
+    const pump = () => {
+      while (!call.writableNeedDrain) {
+        if (injected?.afterEvents === sent) {
+          rest();
+          // Lets the events that were written reach the wire first.
+          return void setTimeout(() => this.suffer(injected.fault, fail), sent > 0 ? 10 : 0);
+        }
+        const event = sent < count && next >= log.firstVisible(stream) ? log.events(stream)[next] : undefined;
+        if (event === undefined && isLive) {
+          if (!isCaughtUp) call.write(wire.caughtUp());
+          isCaughtUp = true;
+          return;
+        }
+        if (event === undefined) {
+          rest();
+          if (!log.exists(stream)) call.write(wire.notFound(stream));
+          return void call.end();
+        }
+        call.write(wire.eventMessage(stream, event));
+        record.bytes += sizeOf(event);
+        next += step;
+        sent += 1;
+      }
+    };
+    openReads.add(call);
+    call.on('close', () => rest() && openReads.delete(call));
+    call.on('drain', pump);
+    if (isLive) {
+      call.write(wire.confirmation(randomUUID()));
+      log.on('appended', pump);
+    }
+    pump();
+  }
+}
