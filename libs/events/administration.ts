@@ -1,3 +1,4 @@
+import type { Treatment } from './corrections';
 import type { Problem } from './refusal';
 
 export interface SourceFile {
@@ -29,7 +30,54 @@ export interface RequestAccepted {
   readonly outcome: string;
 }
 
-/** Events about the ledger itself. No calculation reads them. */
-export type Administration = FactsImported | ImportRefused | RequestAccepted;
+export const ROLES = ['reader', 'feeder', 'operator', 'approver'] as const;
+export type Role = (typeof ROLES)[number];
 
-export const ADMINISTRATION_TYPES: readonly string[] = ['FactsImported', 'ImportRefused', 'RequestAccepted'];
+export interface ApiKeyIssued {
+  readonly type: 'ApiKeyIssued';
+  readonly name: string;
+  readonly roles: readonly Role[];
+  /** The key is 256 random bits, so its plain hash gives nothing away. */
+  readonly sha256: string;
+}
+
+export interface ApiKeyRevoked {
+  readonly type: 'ApiKeyRevoked';
+  readonly name: string;
+}
+
+/** A correction that awaits a second person. */
+export interface CorrectionProposed {
+  readonly type: 'CorrectionProposed';
+  readonly id: string;
+  readonly treatment: Treatment;
+  readonly reason: string;
+  readonly lines: readonly unknown[];
+  /** What the proposer saw of its effect, and a digest of all of that. */
+  readonly preview: object;
+  readonly digest: string;
+}
+
+/** An approval is stored in the commit of the correction that it makes. */
+export interface ProposalDecided {
+  readonly type: 'CorrectionApproved' | 'CorrectionRejected';
+  readonly id: string;
+  readonly proposal: string;
+  readonly correction?: string;
+  readonly reason?: string;
+}
+
+/** Events about the ledger itself. No calculation reads them. */
+export type Administration =
+  FactsImported | ImportRefused | RequestAccepted | ApiKeyIssued | ApiKeyRevoked | CorrectionProposed | ProposalDecided;
+
+export const ADMINISTRATION_TYPES: readonly string[] = [
+  'FactsImported',
+  'ImportRefused',
+  'RequestAccepted',
+  'ApiKeyIssued',
+  'ApiKeyRevoked',
+  'CorrectionProposed',
+  'CorrectionApproved',
+  'CorrectionRejected',
+];

@@ -1,12 +1,39 @@
-import type { SHAPES } from './validation/shapes';
+import type * as shapes from './validation/shapes';
 
 export type { Constituent } from './validation/shapes';
 
-export type FactType = keyof typeof SHAPES;
-export type FactOf<T extends FactType> = InstanceType<(typeof SHAPES)[T]>;
-
 /** Something that the outside world tells the ledger. */
-export type Fact = FactOf<FactType>;
+export type Fact =
+  | shapes.InstrumentListed
+  | shapes.IndexDefined
+  | shapes.CompositionSet
+  | shapes.PriceTraded
+  | shapes.PriceClosed
+  | shapes.FutureTraded
+  | shapes.IndexLevelObserved
+  | shapes.IndexRebased
+  | shapes.RateFixed
+  | shapes.FxRateObserved
+  | shapes.WithholdingTaxSet
+  | shapes.DividendAnnounced
+  | shapes.DividendPointsAnnounced
+  | shapes.SharesSplit
+  | shapes.BonusIssued
+  | shapes.RightsIssued
+  | shapes.CompanySpunOff
+  | shapes.CompaniesMerged
+  | shapes.ConstituentRemoved
+  | shapes.CalendarAmended
+  | shapes.IndexAmended
+  | shapes.ReviewOverridden
+  | shapes.RolloverOverridden
+  | shapes.OpeningDelayed
+  | shapes.PublicationSuspended
+  | shapes.LevelsMarkedIndicative
+  | shapes.PublicationResumed;
+
+export type FactType = Fact['type'];
+export type FactOf<T extends FactType> = Extract<Fact, { type: T }>;
 
 /** Facts that are one number in a series. They come in bulk, and are stored packed. */
 export const OBSERVATION_TYPES = [

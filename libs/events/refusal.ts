@@ -11,7 +11,14 @@ export interface Problem {
 }
 
 export type RefusalCode =
-  'usage' | 'invalid-input' | 'not-found' | 'conflict' | 'incalculable' | 'verification-failed' | 'storage';
+  | 'usage'
+  | 'invalid-input'
+  | 'not-found'
+  | 'forbidden'
+  | 'conflict'
+  | 'incalculable'
+  | 'verification-failed'
+  | 'storage';
 
 /** An expected failure, shown to the user without a stack trace. Any other error is a bug. */
 export class Refusal extends Error {

@@ -16,7 +16,7 @@ export interface Topics {
   calendar: FactOf<'CalendarAmended'>;
   review: FactOf<'ReviewOverridden'>;
   rollover: FactOf<'RolloverOverridden'>;
-  intervention: FactOf<'OpeningDelayed' | 'PublicationSuspended'>;
+  intervention: FactOf<'OpeningDelayed' | 'PublicationSuspended' | 'LevelsMarkedIndicative' | 'PublicationResumed'>;
 }
 
 export type Topic = keyof Topics;

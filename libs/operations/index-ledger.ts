@@ -3,11 +3,13 @@ import type { Observable } from 'rxjs';
 import type { InputFile } from '#importers';
 import type { Head, LedgerStore } from '#ledger';
 import * as read from '#projections';
+import { Proposals } from './approval/proposals';
 import { Archive } from './archive/archive';
 import { type Closed, CloseDays, type CloseRequest } from './close/close-days';
 import { type Corrected, CorrectFacts, type CorrectRequest } from './correct/correct-facts';
 import { type Defined, DefinePresets, type DefineRequest } from './define/define-presets';
 import { type Imported, ImportFacts, type ImportRequest } from './import/import-facts';
+import { ApiKeys } from './keys/api-keys';
 import { LivePublisher, type LiveReport, type PublishOptions } from './live/publisher';
 import type { WithProgress } from './progress';
 import type { Verification, VerifyOptions } from './verify/audit';
@@ -31,6 +33,21 @@ export class IndexLedger {
   /** The head's position each time that it moves, whoever moved it. */
   get positions$(): Observable<number> {
     return this.use(read.Projector).positions$;
+  }
+
+  /** The last position that the caches have taken in. */
+  get projected(): number {
+    return this.use(read.Projector).position;
+  }
+
+  /** The keys of the HTTP service. */
+  get keys(): ApiKeys {
+    return this.use(ApiKeys);
+  }
+
+  /** Corrections under four eyes. */
+  get proposals(): Proposals {
+    return this.use(Proposals);
   }
 
   /** Appends facts, all or none. */
@@ -144,8 +161,7 @@ export class IndexLedger {
     await this.context.close();
   }
 
-  /** @internal A provider of this ledger, for the server. */
-  use<T>(provider: Type<T>): T {
+  private use<T>(provider: Type<T>): T {
     return this.context.get(provider);
   }
 }

@@ -1,6 +1,6 @@
 // What the apps may use: the public library, and a little more.
 export * from './library';
-export { describeReport, spooledInput, TABLE_KINDS, TABLE_OPTION_HELP } from '#importers';
+export { describeReport, parseJson, spooledInput, TABLE_KINDS, TABLE_OPTION_HELP } from '#importers';
 export { isRemoteAddress } from '#ledger';
 export { CALCULATED_PRESETS, Decimal, fixed, PRESETS } from '#methodology';
 export { EXPORT_PREFIX } from './archive/export-format';
@@ -13,3 +13,8 @@ export * from './tables/columns';
 export * from './tables/csv';
 export { MOST_EVENTS } from '#projections';
 export { VERSION } from './version';
+export type { Proposal } from './approval/proposal-view';
+export type { ProposeRequest } from './approval/proposals';
+export { inventedFeed, ShiftedClock } from './demo/invented-feed';
+export type { ApiKey } from './keys/api-keys';
+export { type TableFlags, tableOptionsOf } from './intake/table-options';

@@ -1,12 +1,14 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import type { LedgerStore } from '#ledger';
 import { ProjectionsModule } from '#projections';
+import { Proposals } from './approval/proposals';
 import { Archive } from './archive/archive';
 import { Clock } from './clock';
 import { CloseDays } from './close/close-days';
 import { CorrectFacts } from './correct/correct-facts';
 import { DefinePresets } from './define/define-presets';
 import { ImportFacts } from './import/import-facts';
+import { ApiKeys } from './keys/api-keys';
 import { LivePublisher } from './live/publisher';
 import { RebuildCaches } from './verify/rebuild-caches';
 import { VerifyLedger } from './verify/verify-ledger';
@@ -22,6 +24,8 @@ import { DEFAULT_ACTOR, LedgerWriter } from './writing/writer';
     LivePublisher,
     VerifyLedger,
     RebuildCaches,
+    ApiKeys,
+    Proposals,
     Archive,
   ],
 })

@@ -1,3 +1,4 @@
+import type { FactType } from '../facts';
 import { LIMITS } from '../limits';
 import * as rules from '../rules';
 import {
@@ -243,8 +244,19 @@ export class OpeningDelayed extends Decision {
 }
 
 export class PublicationChanged extends Decision {
-  declare type: 'PublicationSuspended' | 'LevelsMarkedIndicative' | 'PublicationResumed';
   @Is(INSTANT) at!: string;
+}
+
+export class PublicationSuspended extends PublicationChanged {
+  declare type: 'PublicationSuspended';
+}
+
+export class LevelsMarkedIndicative extends PublicationChanged {
+  declare type: 'LevelsMarkedIndicative';
+}
+
+export class PublicationResumed extends PublicationChanged {
+  declare type: 'PublicationResumed';
 }
 
 export const SHAPES = {
@@ -272,7 +284,7 @@ export const SHAPES = {
   ReviewOverridden,
   RolloverOverridden,
   OpeningDelayed,
-  PublicationSuspended: PublicationChanged,
-  LevelsMarkedIndicative: PublicationChanged,
-  PublicationResumed: PublicationChanged,
-} as const;
+  PublicationSuspended,
+  LevelsMarkedIndicative,
+  PublicationResumed,
+} satisfies Record<FactType, unknown>;

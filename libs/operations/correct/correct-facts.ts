@@ -43,13 +43,14 @@ export class CorrectFacts {
       const decision = planCorrection(current, validator, input);
       return dryRun ? { outcome: decision.outcome } : decision;
     });
-    // A receipt leaves out what can be large, since the ledger holds it anyway.
-    const notice = written.replayed && written.id ? await this.corrections.notice({ id: written.id }) : undefined;
-    const recalled = notice && {
-      facts: notice.facts,
-      effects: written.treatment === 'restate' ? notice.effects : written.effects,
-    };
-    return { ...written, ...recalled, dryRun, reports };
+    return { ...(await this.recalled(written)), dryRun, reports };
+  }
+
+  /** The receipt of a repeated request leaves out what can be large, since the ledger holds that anyway. */
+  async recalled(written: Written<CorrectionOutcome>): Promise<Written<CorrectionOutcome>> {
+    if (!written.replayed || written.id === null) return written;
+    const { facts, effects } = await this.corrections.notice({ id: written.id });
+    return { ...written, facts, effects: written.treatment === 'restate' ? effects : written.effects };
   }
 
   async read(request: CorrectRequest): Promise<CorrectionInput & Pick<Corrected, 'reports'>> {

@@ -24,6 +24,7 @@ export const DEMO = {
   wrongPrice: { instrument: 'X07', date: '2024-06-12' },
   correctedAfter: '2024-06-26',
   lastDay: '2024-06-28',
+  nextDay: '2024-07-01',
   trades: 20_000,
 } as const;
 

@@ -134,6 +134,10 @@ export class Catalog {
     );
   }
 
+  entriesOfType(type: string, through: number): Entry[] {
+    return this.all('SELECT * FROM records WHERE type = ? AND position <= ? ORDER BY position', type, through);
+  }
+
   /** A day's tick packs or live marks that end at or after a stamp. */
   entriesOfDay(role: 'ticks' | 'mark', day: Day, through: number, from: Stamp = 0): Entry[] {
     const sql =

@@ -9,6 +9,8 @@ export interface HistoryQuery extends AsOf, Period {
   readonly indices: readonly string[];
   /** The 15 s levels, not the closes. Without a period, those of the last day. */
   readonly intraday?: boolean;
+  /** Stop at the end of the day on which there are this many rows, for a caller that pages. */
+  readonly enoughRows?: number;
 }
 
 export interface History extends Answer {
@@ -87,11 +89,14 @@ export class LevelProjection {
         );
       }
       const notes = new Map<string, string>();
-      const rows = days.flatMap((day) =>
-        (query.intraday ? markRowsOfDay : closeRows)(reading, indices, day, (index, { message }) => {
+      const rows: LevelRow[] = [];
+      for (const day of days) {
+        if (rows.length >= (query.enoughRows ?? Infinity)) break;
+        const ofDay = (query.intraday ? markRowsOfDay : closeRows)(reading, indices, day, (index, { message }) => {
           if (!notes.has(index)) notes.set(index, `${index} has no provisional level from ${day}. ${message}`);
-        }),
-      );
+        });
+        for (const row of ofDay) rows.push(row);
+      }
       return { rows, notes: [...notes.values()] };
     });
   }
