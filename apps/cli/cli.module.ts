@@ -13,10 +13,12 @@ import { ExportCommand } from './commands/export.command';
 import { HeadCommand } from './commands/head.command';
 import { HistoryCommand } from './commands/history.command';
 import { ImportCommand } from './commands/import.command';
+import { KeysCommand } from './commands/keys.command';
 import { LevelCommand } from './commands/level.command';
 import { RebuildCommand } from './commands/rebuild.command';
 import { RestoreCommand } from './commands/restore.command';
 import { ReviewCommand } from './commands/review.command';
+import { ServeCommand } from './commands/serve.command';
 import { StatusCommand } from './commands/status.command';
 import { VerifyCommand } from './commands/verify.command';
 import { WeightsCommand } from './commands/weights.command';
@@ -45,6 +47,8 @@ import { WeightsCommand } from './commands/weights.command';
     ExportCommand,
     RestoreCommand,
     CheckpointCommand,
+    ServeCommand,
+    KeysCommand,
   ],
 })
 export class CliModule {}

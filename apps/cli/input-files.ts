@@ -1,33 +1,14 @@
 import { createReadStream, existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import {
-  fileInput,
-  type InputFile,
-  Refusal,
-  spooledInput,
-  TABLE_KINDS,
-  TABLE_OPTION_HELP,
-  type TableOptions,
-} from '#operations';
+import { kebabCase } from '#events';
+import { fileInput, type InputFile, Refusal, spooledInput, TABLE_OPTION_HELP } from '#operations';
 import type { Flag } from './ledger-command';
 
-const flagOf = (option: string): string => `--${option.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
+const flagOf = (option: string): string => `--${kebabCase(option)}`;
 
 export const TABLE_FLAGS = TABLE_OPTION_HELP.map(({ option, value, help }): Flag => [
   value ? `${flagOf(option)} <${value.toLowerCase()}>` : flagOf(option),
   help,
 ]);
-
-export type TableFlags = Partial<Omit<TableOptions, 'as'>> & { readonly as?: string };
-
-export function tableOptionsOf(flags: TableFlags): TableOptions | undefined {
-  const given = TABLE_OPTION_HELP.map(({ option }) => option).filter((option) => flags[option] !== undefined);
-  if (flags.as === undefined && given[0])
-    throw new Refusal('usage', `${flagOf(given[0])} is for tables. Say what the table holds, with --as.`);
-  if (flags.as === undefined) return undefined;
-  const as = TABLE_KINDS.find((kind) => kind === flags.as);
-  if (as === undefined) throw new Refusal('usage', `--as takes one of ${TABLE_KINDS.join(', ')}; not "${flags.as}".`);
-  return { ...Object.fromEntries(given.map((option) => [option, flags[option]])), as };
-}
 
 function checkExists(path: string): void {
   if (!existsSync(path)) throw new Refusal('not-found', `There is no file ${path}. Check its name and folder.`);

@@ -87,10 +87,10 @@ export function knownAtLine({ position }: { readonly position: number }, { publi
 
 export async function withLedger<T>(
   address: string,
-  access: OpenOptions['access'],
+  options: OpenOptions,
   work: (ledger: IndexLedger) => Promise<T>,
 ): Promise<T> {
-  const ledger = await openLedger(address, { access });
+  const ledger = await openLedger(address, options);
   try {
     return await work(ledger);
   } finally {
@@ -99,11 +99,11 @@ export async function withLedger<T>(
 }
 
 export function reading<T>(flags: CommonFlags, work: (ledger: IndexLedger) => Promise<T>): Promise<T> {
-  return withLedger(addressOf(flags), 'read', work);
+  return withLedger(addressOf(flags), { access: 'read' }, work);
 }
 
 export function writing<T>(flags: WritingFlags, work: (ledger: IndexLedger) => Promise<T>): Promise<T> {
-  return withLedger(addressOf(flags), flags.dryRun ? 'read' : 'create', work);
+  return withLedger(addressOf(flags), { access: flags.dryRun ? 'read' : 'create' }, work);
 }
 
 export function show<Row>(

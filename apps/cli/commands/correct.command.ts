@@ -7,8 +7,10 @@ import {
   type InputFile,
   Refusal,
   SHORTHANDS,
+  type TableFlags,
+  tableOptionsOf,
 } from '#operations';
-import { TABLE_FLAGS, type TableFlags, tableOptionsOf, withInputs } from '../input-files';
+import { TABLE_FLAGS, withInputs } from '../input-files';
 import { type Flag, LedgerCommand, show, writeOptionsOf, WRITING, type WritingFlags, writing } from '../ledger-command';
 import { showProgress, warn } from '../terminal';
 import { effectLines, factChangeLines } from '../views/effects';

@@ -1,11 +1,15 @@
 import { existsSync } from 'node:fs';
 import { Command } from 'nest-commander';
-import { DEMO, type IndexLedger, Refusal, RULE_BOOK_INDICES, runDemo } from '#operations';
+import { DEMO, type IndexLedger, inventedFeed, Refusal, RULE_BOOK_INDICES, runDemo, ShiftedClock } from '#operations';
+import { reportFailure } from '../failure';
 import { type CommonFlags, type Flag, LedgerCommand, withLedger } from '../ledger-command';
-import { say, showProgress } from '../terminal';
+import { LISTENING, type ListeningFlags, listeningOf, serve } from '../serving';
+import { say, showProgress, warn } from '../terminal';
 import { divisorStepLines } from '../views/divisor';
 import { indexTable } from '../views/levels';
 import { counted } from '../views/table';
+
+type Flags = CommonFlags & ListeningFlags & { readonly serve?: boolean };
 
 /** $INDEX_LEDGER is left alone on purpose: it names the user's own ledger. */
 function newLedgerFile(asked: string | undefined): string {
@@ -54,16 +58,26 @@ async function tour(ledger: IndexLedger): Promise<string[]> {
 }
 
 @Command({ name: 'demo', description: 'run all ten indices on an invented market, in a new ledger' })
-export class DemoCommand extends LedgerCommand<CommonFlags> {
+export class DemoCommand extends LedgerCommand<Flags> {
   protected readonly flags: Flag[] = [
     ['--ledger <address>', 'a new ledger to fill (default: ./demo.db, or the next free name)'],
+    ['--serve', 'then serve it live, on an invented feed and an invented clock'],
+    ...LISTENING,
   ];
-  protected readonly examples = ['demo'];
+  protected readonly examples = ['demo', 'demo --serve'];
 
-  protected execute(_: string[], flags: CommonFlags): Promise<void> {
-    return withLedger(newLedgerFile(flags.ledger), 'create', async (ledger) => {
-      await runDemo(ledger, { onProgress: showProgress });
+  protected execute(_: string[], flags: Flags): Promise<void> {
+    const [address, listening] = [newLedgerFile(flags.ledger), listeningOf(flags)];
+    const clock = flags.serve ? ShiftedClock.forDemo() : undefined;
+    return withLedger(address, { clock }, async (ledger) => {
+      const market = await runDemo(ledger, { onProgress: showProgress });
       await say(await tour(ledger));
+      if (clock === undefined) return;
+      warn([`The clock is invented too: for this ledger it is the morning of ${DEMO.nextDay}. Stop with Ctrl-C.`]);
+      const feed = inventedFeed(ledger, market, clock).subscribe({ error: reportFailure });
+      await serve(ledger, { address, ...listening, live: true, clockShift: clock.shift }).finally(() =>
+        feed.unsubscribe(),
+      );
     });
   }
 }

@@ -1,7 +1,16 @@
 import { existsSync } from 'node:fs';
 import { Command } from 'nest-commander';
-import { describeProblem, describeReport, fields, type Imported, IN_MEMORY, isRemoteAddress } from '#operations';
-import { TABLE_FLAGS, type TableFlags, tableOptionsOf, withInputs } from '../input-files';
+import {
+  describeProblem,
+  describeReport,
+  fields,
+  type Imported,
+  IN_MEMORY,
+  isRemoteAddress,
+  type TableFlags,
+  tableOptionsOf,
+} from '#operations';
+import { TABLE_FLAGS, withInputs } from '../input-files';
 import {
   addressOf,
   LedgerCommand,
@@ -67,8 +76,10 @@ export class ImportCommand extends LedgerCommand<WritingFlags & TableFlags> {
       const exists = isRemoteAddress(address) || existsSync(address);
       const onFacts = (facts: readonly unknown[]): Promise<void> =>
         writeOut(facts.map((fact) => `${JSON.stringify(fact)}\n`));
-      const imported = await withLedger(exists ? address : IN_MEMORY, exists ? 'read' : 'create', (ledger) =>
-        ledger.import({ ...request, files, onFacts }),
+      const imported = await withLedger(
+        exists ? address : IN_MEMORY,
+        { access: exists ? 'read' : 'create' },
+        (ledger) => ledger.import({ ...request, files, onFacts }),
       );
       warn([...notes(imported), summary(imported)]);
     });

@@ -1,0 +1,35 @@
+import type { ServerSettings } from '#server';
+import { type IndexLedger, Refusal } from '#operations';
+import { type Flag, wholeNumber } from './ledger-command';
+import { warn } from './terminal';
+
+export interface ListeningFlags {
+  readonly host?: string;
+  readonly port?: string;
+}
+
+export const LISTENING: readonly Flag[] = [
+  ['--host <address>', 'where to listen (default: 127.0.0.1); anything but loopback needs an API key'],
+  ['--port <number>', 'the port (default: 8040); 0 takes a free one'],
+];
+
+export function listeningOf({
+  host = '127.0.0.1',
+  port: typed,
+}: ListeningFlags): Pick<ServerSettings, 'host' | 'port'> {
+  const port = wholeNumber(typed, '--port') ?? 8_040;
+  if (port > 65_535) throw new Refusal('usage', '--port takes 0 to 65535.');
+  return { host, port };
+}
+
+/** Serves until the process is told to stop. The server is loaded only now, since no other command needs it. */
+export async function serve(ledger: IndexLedger, settings: ServerSettings): Promise<void> {
+  const stopped = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
+  const server = await (await import('#server')).startServer(ledger, settings);
+  warn([
+    `Listening on ${server.url} (the console; the API is described at /docs)`,
+    ...(server.isReadOnly ? ['There is no API key, so it is read-only. `index-ledger keys create` makes one.'] : []),
+  ]);
+  await stopped;
+  await server.stop();
+}

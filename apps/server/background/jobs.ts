@@ -1,0 +1,71 @@
+import {
+  bytesInput,
+  type CloseRequest,
+  type CorrectRequest,
+  type DiffQuery,
+  type HistoryQuery,
+  type Imported,
+  type ImportRequest,
+  type IndexLedger,
+  type Progress,
+  type ProposeRequest,
+} from '#operations';
+import { checkMayState } from '../routes/decisions-of-the-compiler';
+
+export interface Upload extends Omit<ImportRequest, 'files' | 'facts'> {
+  readonly name: string;
+  readonly bytes: Uint8Array;
+  readonly isOperator: boolean;
+}
+
+export interface Uploaded extends Imported {
+  /** For a dry run: the first facts that were read. */
+  readonly sample: readonly unknown[];
+}
+
+const SAMPLE_SIZE = 50;
+
+async function upload(ledger: IndexLedger, { name, bytes, isOperator, ...request }: Upload): Promise<Uploaded> {
+  const sample: unknown[] = [];
+  const onFacts = (facts: readonly unknown[]): void => {
+    checkMayState(facts, isOperator);
+    if (request.dryRun) sample.push(...facts.slice(0, SAMPLE_SIZE - sample.length));
+  };
+  const file = bytesInput(name, Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+  return { ...(await ledger.import({ ...request, files: [file], onFacts })), sample };
+}
+
+type Job<Input, Result> = (
+  ledger: IndexLedger,
+  input: Input,
+  onProgress: (progress: Progress) => void,
+) => Promise<Result>;
+const job = <Input, Result>(run: Job<Input, Result>): Job<Input, Result> => run;
+
+/** The work that can take long enough to hold up a mark, and so runs on another thread. */
+export const JOBS = {
+  upload: job(upload),
+  verify: job((ledger, _: null, onProgress) => ledger.verify({ onProgress })),
+  close: job((ledger, request: CloseRequest) => ledger.close(request)),
+  preview: job((ledger, request: CorrectRequest) => ledger.correct({ ...request, dryRun: true })),
+  propose: job((ledger, request: ProposeRequest) => ledger.proposals.propose(request)),
+  approve: job((ledger, request: Parameters<IndexLedger['proposals']['approve']>[0]) =>
+    ledger.proposals.approve(request),
+  ),
+  history: job((ledger, query: HistoryQuery) => ledger.history(query)),
+  diff: job((ledger, query: DiffQuery) => ledger.diff(query)),
+};
+
+export type JobName = keyof typeof JOBS;
+export type InputOf<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[1];
+export type ResultOf<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[Name]>>;
+
+export interface JobFailure {
+  readonly message: string;
+  readonly stack?: string;
+  /** The fields of a `Refusal`, which cannot cross between threads as one. */
+  readonly refusal?: object;
+}
+
+export type JobMessage =
+  { readonly progress: Progress } | { readonly result: unknown } | { readonly failure: JobFailure };

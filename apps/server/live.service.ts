@@ -1,0 +1,54 @@
+import { Inject, Injectable, type OnModuleDestroy } from '@nestjs/common';
+import { retry, Subscription, tap } from 'rxjs';
+import type { IndexLedger, LiveReport } from '#operations';
+import { Metrics } from './metrics';
+import { LEDGER, type Logger, LOGGER, type ServerSettings, SETTINGS } from './settings';
+
+/** Keeps the projections up with other writers and, if asked to, runs the 15 s publisher. */
+@Injectable()
+export class LiveService implements OnModuleDestroy {
+  private readonly running = new Subscription();
+
+  constructor(
+    @Inject(LEDGER) private readonly ledger: IndexLedger,
+    @Inject(SETTINGS) private readonly settings: ServerSettings,
+    @Inject(LOGGER) private readonly logger: Logger,
+    private readonly metrics: Metrics,
+  ) {}
+
+  start(): void {
+    const { live, closeDelaySeconds } = this.settings;
+    this.running.add(this.ledger.positions$.subscribe());
+    if (!live) return;
+    const reports = this.ledger.publish({ actor: 'publisher', closeDelaySeconds }).pipe(
+      tap({
+        error: (error: unknown) => this.logger.error({ err: error }, 'the publisher met a fault, and starts again'),
+      }),
+      retry({ delay: 1_000 }),
+    );
+    this.running.add(reports.subscribe((report) => this.note(report)));
+  }
+
+  onModuleDestroy(): void {
+    this.running.unsubscribe();
+  }
+
+  private note(report: LiveReport): void {
+    const { logger, metrics } = this;
+    if (report.kind === 'published' || report.kind === 'missed') metrics.marks.inc({ outcome: report.kind });
+    switch (report.kind) {
+      case 'published':
+        metrics.markDelay.observe(report.delayMilliseconds / 1_000);
+        return logger.info(
+          { at: report.at, position: report.position, delayMilliseconds: report.delayMilliseconds },
+          'published a mark',
+        );
+      case 'missed':
+        return logger.warn({ at: report.at }, 'missed a mark');
+      case 'closed':
+        return logger.info({ through: report.through, position: report.position, warnings: report.warnings }, 'closed');
+      case 'problem':
+        return logger.warn(`${report.message} It is tried again at each mark.`);
+    }
+  }
+}

@@ -1,0 +1,92 @@
+import { once } from 'node:events';
+import type { ServerResponse } from 'node:http';
+import { Controller, Inject, type OnModuleDestroy } from '@nestjs/common';
+import { ApiHeader, ApiTags } from '@nestjs/swagger';
+import { auditTime, interval, merge, startWith, throttle } from 'rxjs';
+import { DETERMINATION_TYPES } from '#events';
+import { type IndexLedger, Refusal } from '#operations';
+import { tooBusy } from '../http/problem';
+import { type Call, Called, Route } from '../http/route';
+import { HTTP_LIMITS, LEDGER } from '../settings';
+
+const EVENTS_PER_READ = 200;
+const HEARTBEAT_MS = 15_000;
+/** Under a busy feed, this many milliseconds of commits are looked at together. */
+const GATHER_MS = 25;
+
+/** Server-sent events. Each client reads on from its own position in the ledger, so nothing is queued for it. */
+@ApiTags('Ledger')
+@Controller()
+export class StreamController implements OnModuleDestroy {
+  private readonly clients = new Set<ServerResponse>();
+
+  constructor(@Inject(LEDGER) private readonly ledger: IndexLedger) {}
+
+  @ApiHeader({
+    name: 'Last-Event-ID',
+    required: false,
+    description: 'Resume after this position. Without it the stream starts at fromPosition, or else at the head.',
+  })
+  @Route('GET', 'v1/stream', {
+    summary: 'Levels and other determinations as they are stored',
+    parameters: ['type', 'index', 'fromPosition'],
+    answer: 'text/event-stream',
+  })
+  async stream(@Called() call: Call): Promise<void> {
+    const { request, reply, parameters } = call;
+    const filter = { types: parameters.type?.split(',') ?? DETERMINATION_TYPES, index: parameters.index };
+    const { position: head } = await this.ledger.events({ ...filter, limit: 1, toPosition: 0 });
+    const asked =
+      request.headers['last-event-id'] ??
+      (parameters.fromPosition === undefined ? head : Math.max(0, parameters.fromPosition - 1));
+    let sent = Number(asked);
+    if (!/^\d+$/.test(String(asked)) || sent > head)
+      throw new Refusal('usage', `A stream resumes after a position from 0 to the head, ${head}.`);
+    if (this.clients.size >= HTTP_LIMITS.streams) throw tooBusy(`${HTTP_LIMITS.streams} streams are open already.`);
+    const response = reply.hijack().raw;
+    if (response.destroyed) return;
+    response.writeHead(200, {
+      'content-type': 'text/event-stream',
+      'cache-control': 'no-store',
+      'x-accel-buffering': 'no',
+    });
+    // The first id lets a client that is cut off before any event resume without a gap.
+    response.write(`retry: 2000\nid: ${sent}\n\n`);
+
+    const write = async (text: string): Promise<void> => {
+      if (!response.write(text))
+        await once(response, 'drain', { signal: AbortSignal.timeout(HTTP_LIMITS.slowClientMilliseconds) });
+    };
+    let beatAt = performance.now();
+    const catchUp = async (): Promise<void> => {
+      for (let next: number | null = sent + 1; next !== null && !response.destroyed;) {
+        if (!(await call.isStillAllowed())) return void response.end();
+        const page = await this.ledger.events({ ...filter, fromPosition: sent + 1, limit: EVENTS_PER_READ });
+        for (const event of page.rows)
+          await write(`id: ${event.position}\nevent: ${event.type}\ndata: ${JSON.stringify(event)}\n\n`);
+        next = page.next;
+        sent = next === null ? page.position : next - 1;
+      }
+      if (performance.now() - beatAt < HEARTBEAT_MS / 2) return;
+      beatAt = performance.now();
+      await write(': still here\n\n');
+    };
+    const subscription = merge(this.ledger.positions$.pipe(auditTime(GATHER_MS)), interval(HEARTBEAT_MS))
+      .pipe(
+        startWith(0),
+        throttle(() => catchUp().catch(() => response.destroy()), { leading: true, trailing: true }),
+      )
+      .subscribe();
+    this.clients.add(response);
+    response
+      .on('error', () => undefined)
+      .on('close', () => {
+        subscription.unsubscribe();
+        this.clients.delete(response);
+      });
+  }
+
+  onModuleDestroy(): void {
+    this.clients.forEach((response) => response.end().socket?.destroySoon());
+  }
+}

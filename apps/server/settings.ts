@@ -1,0 +1,41 @@
+import type { Logger } from 'pino';
+
+export interface ServerSettings {
+  readonly address: string;
+  readonly host: string;
+  readonly port: number;
+  /** Run the 15 s publisher. */
+  readonly live?: boolean;
+  readonly closeDelaySeconds?: number;
+  /** Requests a second for each key, or without one for each client address. */
+  readonly rateLimit?: number;
+  /** How far the ledger's clock is from the host's, for the demo. */
+  readonly clockShift?: number;
+}
+
+export const SETTINGS = Symbol('ServerSettings');
+export const LEDGER = Symbol('IndexLedger');
+export const LOGGER = Symbol('Logger');
+export type { Logger };
+
+const MEBIBYTE = 1_048_576;
+
+/** docs/limits.md states these for users. */
+export const HTTP_LIMITS = {
+  jsonBytes: 8 * MEBIBYTE,
+  uploadBytes: 64 * MEBIBYTE,
+  factsPerBatch: 20_000,
+  factsPerProposal: 1_000,
+  indicesPerHistory: 100,
+  defaultPage: 1_000,
+  largestPage: 10_000,
+  requestsPerSecond: 500,
+  /** A burst may spend this many seconds' worth at once. */
+  burstSeconds: 4,
+  streams: 200,
+  /** How long a stream's client may leave its data unread. */
+  slowClientMilliseconds: 10_000,
+  exports: 2,
+  waitingJobs: 32,
+  requestMilliseconds: 120_000,
+} as const;
