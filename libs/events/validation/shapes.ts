@@ -209,26 +209,26 @@ export class CalendarAmended extends Annotated {
 }
 
 /** The Compiler's decision about one index (PW §2.4). */
-export class Decision extends Annotated {
+export class CompilerDecision extends Annotated {
   @Is(NAME) index!: string;
   @Is(TEXT) reason!: string;
 }
 
-export class IndexAmended extends Decision {
+export class IndexAmended extends CompilerDecision {
   declare type: 'IndexAmended';
   @Is(DATE) from!: string;
   @Is(PARAMETERS) parameters!: Record<string, unknown>;
 }
 
 /** Either the share counts that the month's review puts in place, or `skip`. */
-export class ReviewOverridden extends Decision {
+export class ReviewOverridden extends CompilerDecision {
   declare type: 'ReviewOverridden';
   @Is(MONTH) month!: string;
   @Maybe(CONSTITUENTS) constituents?: Constituent[];
   @Maybe(BOOLEAN) skip?: boolean;
 }
 
-export class RolloverOverridden extends Decision {
+export class RolloverOverridden extends CompilerDecision {
   declare type: 'RolloverOverridden';
   /** The expiring contract. */
   @Is(MONTH) month!: string;
@@ -237,13 +237,13 @@ export class RolloverOverridden extends Decision {
 }
 
 /** Holds back the official opening until `until`, or else until a `PublicationResumed`. */
-export class OpeningDelayed extends Decision {
+export class OpeningDelayed extends CompilerDecision {
   declare type: 'OpeningDelayed';
   @Is(DATE) date!: string;
   @Maybe(INSTANT) until?: string;
 }
 
-export class PublicationChanged extends Decision {
+export class PublicationChanged extends CompilerDecision {
   @Is(INSTANT) at!: string;
 }
 

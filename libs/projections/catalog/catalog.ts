@@ -3,14 +3,14 @@ import { dirname } from 'node:path';
 import Sqlite, { type Database, type Statement } from 'better-sqlite3';
 import { type Day, Refusal, type Stamp } from '#events';
 import { EMPTY_HEAD, type Head, type LedgerRecord, sqliteCode } from '#ledger';
-import { CATALOG_VERSION, type Role, SCHEMA } from './schema';
+import { CATALOG_VERSION, type EntryRole, SCHEMA } from './schema';
 
 /** A record without its data. */
 export interface Entry {
   readonly position: number;
   readonly count: number;
   readonly type: string;
-  readonly role: Role;
+  readonly role: EntryRole;
   readonly actor: string;
   readonly firstDay: Day;
   readonly lastDay: Day;
@@ -125,7 +125,7 @@ export class Catalog {
     return this.entry(Number.MAX_SAFE_INTEGER);
   }
 
-  entries(role: Role, after: number, through: number): Entry[] {
+  entries(role: EntryRole, after: number, through: number): Entry[] {
     return this.all(
       'SELECT * FROM records WHERE role = ? AND position > ? AND position <= ? ORDER BY position',
       role,
@@ -145,7 +145,7 @@ export class Catalog {
     return this.all(sql, role, day, from, through);
   }
 
-  lastEntry(role: Role, through: number): Entry | undefined {
+  lastEntry(role: EntryRole, through: number): Entry | undefined {
     return this.get(
       'SELECT * FROM records WHERE role = ? AND position <= ? ORDER BY position DESC LIMIT 1',
       role,

@@ -22,10 +22,10 @@ import {
 } from '#events';
 import { lastPositionOf, type LedgerRecord, sqliteCode } from '#ledger';
 import type { Catalog } from './catalog';
-import type { Role } from './schema';
+import type { EntryRole } from './schema';
 
 interface Span {
-  readonly role: Role;
+  readonly role: EntryRole;
   readonly firstDay: Day;
   readonly lastDay: Day;
   readonly firstStamp?: Stamp;
@@ -43,7 +43,7 @@ interface Naming {
   readonly levels?: readonly { readonly index: string }[];
 }
 
-function roleOf(type: string): Role {
+function roleOf(type: string): EntryRole {
   if (type === 'LevelsPublished') return 'mark';
   if (SEAL_TYPES.includes(type)) return 'seal';
   if (DECIDED_TYPES.includes(type)) return 'decided';

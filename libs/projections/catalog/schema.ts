@@ -2,7 +2,7 @@
 export const CATALOG_VERSION = 1;
 
 /** What a record is to the fold. */
-export type Role = 'ticks' | 'daily' | 'reference' | 'correction' | 'decided' | 'seal' | 'mark' | 'other';
+export type EntryRole = 'ticks' | 'daily' | 'reference' | 'correction' | 'decided' | 'seal' | 'mark' | 'other';
 
 export const SCHEMA = `
   CREATE TABLE records (

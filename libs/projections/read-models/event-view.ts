@@ -15,7 +15,7 @@ import {
 import { eventOf, type LedgerRecord } from '#ledger';
 import { whyDisregarded } from '#methodology';
 import type { Entry } from '../catalog/catalog';
-import type { Role } from '../catalog/schema';
+import type { EntryRole } from '../catalog/schema';
 import type { Reading } from './reading';
 
 export type Family = 'fact' | 'determination' | 'correction' | 'administration';
@@ -54,7 +54,7 @@ export interface EventView {
   readonly correctedBy: readonly CorrectedBy[];
 }
 
-const FAMILIES: Readonly<Record<Role, Family>> = {
+const FAMILIES: Readonly<Record<EntryRole, Family>> = {
   ticks: 'fact',
   daily: 'fact',
   reference: 'fact',
