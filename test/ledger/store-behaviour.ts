@@ -105,6 +105,29 @@ export function storeBehaviour(newAddress: () => string | Promise<string>) {
     ]);
   });
 
+  it('tells only one of two writers of the identical commit that it was stored', async () => {
+    const records = [...sealCommit(EMPTY_HEAD, [draft('mark')], 'publisher', 0)];
+    const outcomes = await Promise.allSettled([store, await open('create')].map((each) => each.append(0, records)));
+    expect(outcomes.filter(({ status }) => status === 'rejected')).toEqual([
+      { status: 'rejected', reason: expect.any(PositionConflict) },
+    ]);
+    expect(await readAll(store)).toEqual(records);
+  });
+
+  it('stores nothing for an append of no records', async () => {
+    await store.append(0, []);
+    expect(await store.head()).toEqual(EMPTY_HEAD);
+  });
+
+  it('stores one record of several megabytes, whatever characters it has', async () => {
+    const written = await commit(store, draft('a'), draft('€😀'.repeat(400_000), 3), draft('c'));
+    const read = await readAll(await open('read'), 2);
+    expect(read.map(({ position, data }, place) => [position, data === written[place + 1].data])).toEqual([
+      [2, true],
+      [5, true],
+    ]);
+  });
+
   it('stores a commit of several megabytes whole', async () => {
     const written = await commit(store, ...Array.from({ length: 30 }, (_, place) => draft(`${place}`.repeat(100_000))));
     expect((await readAll(store)).map(({ hash }) => hash)).toEqual(written.map(({ hash }) => hash));

@@ -102,6 +102,7 @@ export class EventStoreDbStore implements LedgerStore {
     if (!(await this.connection.append(this.address.stream, tip.revision, events))) {
       throw this.conflict(tip.head.position, stagedBatches);
     }
+    this.ledger.reached(tip.revision + events.length);
     if (stagedBatches > 0) this.overtaken = { times: 0, batches: 0 };
   }
 

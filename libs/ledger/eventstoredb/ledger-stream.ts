@@ -63,8 +63,12 @@ export class LedgerStream {
     }
     const marker = decode(event, description);
     if (marker.kind !== 'marker') throw foreignEvent(event, description);
-    this.revision = Math.max(this.revision, revision);
+    this.reached(revision);
     return { head: marker.head, revision };
+  }
+
+  reached(revision: number): void {
+    this.revision = Math.max(this.revision, revision);
   }
 
   async *recordsAfter(position: number): AsyncGenerator<LedgerRecord> {

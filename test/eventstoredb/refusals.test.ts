@@ -1,0 +1,127 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Access } from '#ledger';
+import { parseAddress } from '../../libs/ledger/eventstoredb/address';
+import { commit, draft, readAll } from '../ledger/store-behaviour';
+import { scratchFolder } from '../support/folders';
+import { jsonEvent } from './event-log';
+import { IMPATIENT, largeDrafts, serve, STAGED, storageRefusal, storeAt, STREAM } from './support';
+import type { TestServer } from './test-server';
+
+describe('an address', () => {
+  it('names the same ledger whatever its login, options and order of hosts', () => {
+    const addresses = [
+      'esdb://node-a,node-b:2114',
+      'esdb://ledger:s3cret@Node-B:2114,node-a:2113/?TLS=false&stream=index-ledger&nodePreference=leader',
+    ];
+    expect(addresses.map((each) => parseAddress(each).description)).toEqual(
+      Array(2).fill('esdb://node-a:2113,node-b:2114?stream=index-ledger'),
+    );
+    expect(parseAddress('esdb+discover://ledger:a%3Fb:c@d@cluster?stream=paris')).toMatchObject({
+      description: 'esdb+discover://cluster:2113?stream=paris',
+      credentials: { username: 'ledger', password: 'a?b:c@d' },
+    });
+  });
+
+  it.each([
+    ['@node?straem=paris', 'Did you mean stream?'],
+    ['@node?stream=$all', 'wrong value for stream'],
+    ['@node?stream=', 'wrong value for stream'],
+    ['@node?stream=a&stream=b', 'stream twice'],
+    ['@node?tls=no', 'true or false'],
+    ['@node?defaultDeadline=5s', 'whole number'],
+    ['@node?tlsCAFile=missing.crt', 'missing.crt'],
+    ['@node:99999', 'host and port'],
+    ['@', 'host and port'],
+    ['', 'host and port'],
+    ['?x@node', 'cannot be read'],
+    ['%@node', 'stray %'],
+  ])('is refused, without its password, when it ends in "%s"', (ending, message) => {
+    const parse = () => parseAddress(`esdb://ledger:s3cret${ending}`);
+    expect(parse).toThrow(expect.objectContaining({ code: 'usage', message: expect.stringContaining(message) }));
+    expect(parse).not.toThrow('s3cret');
+  });
+});
+
+describe('a stream that cannot be trusted', () => {
+  const newer = jsonEvent('RecordsCommitted', { format: 'index-ledger', version: 2 });
+
+  it.each<[string, (server: TestServer) => unknown, RegExp]>([
+    ['a newer format', ({ log }) => log.append(STREAM, 'any', [newer]), /format version 2.*Upgrade/],
+    ['a foreign event', ({ log }) => log.append(STREAM, 'any', [jsonEvent('Paid', {})]), /did not write: event 4/],
+    ['a deletion', ({ log }) => log.softDelete(STREAM), /lost history.*deleted/],
+    ['a tombstone', ({ log }) => log.tombstoned.add(STREAM), /lost history.*deleted/],
+    ['a truncation', ({ log }) => log.truncate(STREAM, 2), /lost history.*truncated/],
+  ])('is refused after %s, in use and on opening, and is not written to', async (_, damage, message) => {
+    const server = await serve();
+    const store = await storeAt(server.address);
+    await commit(store, draft('a'), draft('b'));
+    damage(server);
+    const { length } = server.log.events(STREAM);
+    await expect(readAll(store)).rejects.toMatchObject(storageRefusal(message));
+    for (const access of ['read', 'create'] as Access[]) {
+      await expect(storeAt(server.address, access)).rejects.toMatchObject(storageRefusal(message));
+    }
+    expect(server.log.events(STREAM)).toHaveLength(length);
+  });
+
+  it("is refused if it is another application's", async () => {
+    const server = await serve();
+    server.log.append(STREAM, 'any', [jsonEvent('Ordered', {}), jsonEvent('Paid', {})]);
+    await expect(storeAt(server.address)).rejects.toMatchObject(storageRefusal(/is not a ledger/));
+  });
+
+  it('is refused if a staged stream has gone', async () => {
+    const server = await serve();
+    const store = await storeAt(server.address);
+    await commit(store, ...largeDrafts(3));
+    server.log.softDelete([...server.log.streams.keys()].find((stream) => STAGED.test(stream))!);
+    await expect(readAll(store)).rejects.toMatchObject(storageRefusal(/lost history: index-ledger-staged-/));
+  });
+
+  it('is refused if it goes back under a running process', async () => {
+    const server = await serve();
+    const store = await storeAt(server.address);
+    await commit(store, draft('a'));
+    server.log.events(STREAM).length = 1;
+    await expect(store.head()).rejects.toMatchObject(storageRefusal(/gone back from event 2 to event 0/));
+  });
+});
+
+describe('a server that cannot be used', () => {
+  it.each([1, 3])('is refused when its %i node(s) are down', async (nodes) => {
+    const server = await serve({ nodes });
+    await Promise.all(server.nodes.map((node) => node.stop()));
+    await expect(storeAt(server.addressWith(IMPATIENT))).rejects.toMatchObject(storageRefusal(/cannot be reached/));
+  });
+
+  it('is refused when it never answers', async () => {
+    const server = await serve();
+    server.inject('read', 'stall', { times: Infinity });
+    await expect(storeAt(server.addressWith(IMPATIENT))).rejects.toMatchObject(storageRefusal(/no answer/));
+  });
+});
+
+const hasOpenssl = spawnSync('openssl', ['version']).status === 0;
+
+(hasOpenssl ? describe : describe.skip)('over TLS', () => {
+  it('takes the right password and certificate, and refuses others', async () => {
+    const [key, tlsCAFile] = ['node.key', 'node.crt'].map((name) => join(scratchFolder(), name));
+    const request = 'req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1';
+    spawnSync('openssl', [...request.split(' '), '-keyout', key, '-out', tlsCAFile]);
+    const tls = { key: readFileSync(key), certificate: readFileSync(tlsCAFile) };
+    const server = await serve({ tls, login: 'ledger:p@ss/word' });
+    const address = (password: string, options: Record<string, string | number> = { tlsCAFile }) =>
+      server.addressWith(options).replace('//', `//ledger:${encodeURIComponent(password)}@`);
+
+    const store = await storeAt(address('p@ss/word'));
+    const written = await commit(store, draft('a'));
+    expect(await readAll(store)).toEqual(written);
+
+    const denied = await storeAt(address('mistyped')).catch((error) => error);
+    expect(denied).toMatchObject(storageRefusal(/denied access/));
+    expect(denied.message).not.toContain('mistyped');
+    await expect(storeAt(address('p@ss/word', { retryFor: 1 }))).rejects.toMatchObject(storageRefusal(/certificate/));
+  });
+});
