@@ -1,0 +1,79 @@
+import type { CorrectionRow, Corrections as Answer, Proposal } from '#operations';
+import type { VNode } from 'preact';
+import type { Page } from '../../api/client';
+import { useList } from '../../api/hooks';
+import { PageHeading } from '../../parts/layout';
+import { Loaded } from '../../parts/states';
+import { type Column, figureColumn, Table } from '../../parts/table';
+import { recordedTime } from '../../parts/times';
+import { Badges, CorrectionLink } from '../../parts/values';
+import { hrefOf } from '../../shell/route';
+import { useView } from '../../shell/view';
+
+const CORRECTION_COLUMNS: readonly Column<CorrectionRow>[] = [
+  { heading: 'Correction', value: ({ id }) => id, show: ({ id }) => <CorrectionLink id={id} /> },
+  { heading: 'Reason', value: ({ reason }) => reason, kind: 'prose' },
+  { heading: 'Treatment', value: ({ treatment }) => treatment },
+  figureColumn('Facts', ({ changes }) => changes),
+  figureColumn('Days restated', ({ restatedDays }) => restatedDays),
+  { heading: 'From', value: ({ from }) => from },
+  { heading: 'To', value: ({ to }) => to, kind: 'csv' },
+  { heading: 'Actor', value: ({ actor }) => actor },
+  { heading: 'Recorded', value: ({ recordedAt }) => recordedAt, show: ({ recordedAt }) => recordedTime(recordedAt) },
+];
+
+export function CorrectionTable({ rows }: { rows: readonly CorrectionRow[] }): VNode {
+  return (
+    <Table
+      title="Corrections made"
+      columns={CORRECTION_COLUMNS}
+      rows={rows.toReversed()}
+      empty="Nothing has been corrected."
+    />
+  );
+}
+
+export function Corrections(): VNode {
+  const { me, link } = useView();
+  const corrections = useList<Answer>('corrections');
+  const proposals = useList<Page<Proposal>>('proposals');
+  const columns: Column<Proposal>[] = [
+    { heading: 'Proposal', value: ({ id }) => id, show: ({ id }) => <a href={link(['proposals', id])}>{id}</a> },
+    { heading: 'Reason', value: ({ reason }) => reason, kind: 'prose' },
+    { heading: 'Treatment', value: ({ treatment }) => treatment },
+    { heading: 'Status', value: ({ status }) => status, show: ({ status }) => <Badges words={[status]} /> },
+    { heading: 'Proposed by', value: ({ proposedBy }) => proposedBy },
+    { heading: 'Proposed', value: ({ proposedAt }) => proposedAt, show: ({ proposedAt }) => recordedTime(proposedAt) },
+    { heading: 'Decided by', value: ({ decidedBy }) => decidedBy },
+  ];
+  const openFirst = (a: Proposal, b: Proposal): number =>
+    Number(b.status === 'open') - Number(a.status === 'open') || b.event - a.event;
+  const tools = [
+    <a class="button" href={link(['changes'])}>
+      Compare two positions
+    </a>,
+    me.roles.includes('operator') && (
+      <a class="button primary" href={hrefOf(['propose'])}>
+        Propose a correction
+      </a>
+    ),
+  ];
+  return (
+    <>
+      <PageHeading title="Corrections" tools={tools}>
+        One key proposes and another approves. Nothing is overwritten: both versions stay readable.
+      </PageHeading>
+      <Loaded query={proposals}>
+        {({ rows }) => (
+          <Table
+            title="Proposals"
+            columns={columns}
+            rows={rows.toSorted(openFirst)}
+            empty="Nothing has been proposed."
+          />
+        )}
+      </Loaded>
+      <Loaded query={corrections}>{({ rows }) => <CorrectionTable rows={rows} />}</Loaded>
+    </>
+  );
+}

@@ -1,0 +1,107 @@
+import type { ReviewReport, ReviewRow } from '#operations';
+import type { VNode } from 'preact';
+import { indexPath } from '../../api/client';
+import { useAnswer } from '../../api/hooks';
+import { grouped, percent, rounded, shortened } from '../../parts/figures';
+import { Options } from '../../parts/forms';
+import { Terms } from '../../parts/layout';
+import { Empty, Loaded, Note } from '../../parts/states';
+import { changeColumn, type Column, figureColumn, Table } from '../../parts/table';
+import { Badges, EventLink, NOTHING } from '../../parts/values';
+import { navigate } from '../../shell/route';
+import { useView } from '../../shell/view';
+import type { IndexRecords } from './records';
+
+const price = (figure: string | null | undefined): string => (figure ? grouped(rounded(figure, 4)) : NOTHING);
+
+function exactly(heading: string, field: 'oldShares' | 'newShares' | 'oldWeight' | 'newWeight'): Column<ReviewRow> {
+  return figureColumn(
+    heading,
+    (row) => row[field],
+    (row) => (field.endsWith('Weight') ? percent(row[field], 2) : shortened(row[field], 2)),
+  );
+}
+
+const COLUMNS: readonly Column<ReviewRow>[] = [
+  figureColumn('Rank', ({ rank }) => rank),
+  { heading: 'Instrument', value: ({ instrument }) => instrument },
+  { heading: 'Look-back day', value: ({ lookBack }) => lookBack?.day, kind: 'csv' },
+  { heading: 'Look-back price', value: ({ lookBack }) => lookBack?.price, kind: 'csv' },
+  figureColumn(
+    'Adjusted start',
+    ({ lookBack }) => lookBack?.adjustedPrice,
+    ({ lookBack }) => price(lookBack?.adjustedPrice),
+  ),
+  figureColumn(
+    'Close',
+    ({ close }) => close,
+    ({ close }) => price(close),
+  ),
+  changeColumn('Performance %', ({ performancePercent }) => performancePercent, '%'),
+  exactly('Old shares', 'oldShares'),
+  exactly('New shares', 'newShares'),
+  exactly('Old weight', 'oldWeight'),
+  exactly('New weight', 'newWeight'),
+  { heading: 'Tier', value: ({ tier }) => tier, kind: 'csv' },
+  {
+    heading: 'Adjusted for',
+    kind: 'prose',
+    value: ({ lookBack }) => lookBack?.actions.map(({ what, exDate }) => `${what} on ${exDate}`).join('. '),
+    show: ({ lookBack }) => [
+      lookBack && lookBack.basis !== 'look-back date' && <div>{`From ${lookBack.day} (${lookBack.basis})`}</div>,
+      lookBack?.actions.map(({ what, exDate, factor, event }) => (
+        <div title={`${exDate}: × ${factor}`}>
+          {what} <EventLink position={event} />
+        </div>
+      )),
+    ],
+  },
+];
+
+function Review({ index, month, months }: { index: string; month: string; months: readonly string[] }): VNode {
+  const { amended } = useView();
+  const review = useAnswer<ReviewReport>(indexPath(index, 'review'), { month });
+  const choice = (
+    <select aria-label="Review" onChange={({ currentTarget }) => navigate(amended({ month: currentTarget.value }))}>
+      <Options values={months} chosen={month} />
+    </select>
+  );
+  return (
+    <Loaded query={review}>
+      {(report) => (
+        <Table
+          title={`${index} review of ${month}`}
+          columns={COLUMNS}
+          rows={report.rows}
+          tools={[<Badges words={[report.status]} />, <EventLink position={report.event} />, choice]}
+          empty="The review has no constituents."
+        >
+          <Terms
+            tiles
+            terms={[
+              ['Look-back date', report.lookBackDate],
+              ['Weighting date', report.weightingDate],
+              ['After the close of', report.afterCloseOf],
+              ['Turnover', `${report.turnoverPercent}%`],
+            ]}
+          />
+          {report.overridden && <Note tone="warn">The Compiler set these share counts: {report.overridden}</Note>}
+        </Table>
+      )}
+    </Loaded>
+  );
+}
+
+export function Reviews({ index, decisions }: IndexRecords): VNode {
+  const { parameters } = useView();
+  return (
+    <Loaded query={decisions}>
+      {({ rows }) => {
+        const months = [...new Set(rows.flatMap((row) => ('month' in row ? row.month : [])))].reverse();
+        const month = months.find((each) => each === parameters.month) ?? months[0];
+        if (month === undefined) return <Empty>No review has been announced yet.</Empty>;
+        return <Review index={index.index} month={month} months={months} />;
+      }}
+    </Loaded>
+  );
+}

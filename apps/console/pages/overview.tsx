@@ -1,0 +1,164 @@
+import type { History, IndexStatus, Level, LevelRow } from '#operations';
+import type { VNode } from 'preact';
+import type { VerificationRun } from '../api/answers';
+import { ApiError, get, indexPath } from '../api/client';
+import { useList, useQuery } from '../api/hooks';
+import { Sparkline } from '../charts/sparkline';
+import { difference, grouped, isSumOfPoints, percentChange } from '../parts/figures';
+import { PageHeading, Terms } from '../parts/layout';
+import { Failure, Loaded, Note } from '../parts/states';
+import { changeColumn, type Column, figureColumn, Table } from '../parts/table';
+import { businessTime, dayOf, daysBefore, inForceAt, isAtOrBefore, recordedTime } from '../parts/times';
+import { Badges, ExplainLink, Hash, IndexLink, NOTHING } from '../parts/values';
+import { useView } from '../shell/view';
+
+type Row = Omit<IndexStatus, 'status'> & { readonly status: string; readonly closes: readonly LevelRow[] };
+
+const SPARKLINE_DAYS = 91;
+/** The server's limit. */
+const INDICES_PER_HISTORY = 100;
+
+const COLUMNS: readonly Column<Row>[] = [
+  { heading: 'Index', value: ({ index }) => index, show: ({ index }) => <IndexLink index={index} /> },
+  { heading: 'Name', value: ({ name }) => name, kind: 'prose' },
+  figureColumn(
+    'Level',
+    ({ level }) => level,
+    ({ index, level, time }) =>
+      level && time ? (
+        <ExplainLink index={index} time={time}>
+          {grouped(level)}
+        </ExplainLink>
+      ) : (
+        NOTHING
+      ),
+  ),
+  changeColumn('Change', ({ change }) => change),
+  changeColumn('Change %', ({ changePercent }) => changePercent, '%'),
+  {
+    heading: 'Three months',
+    kind: 'picture',
+    show: ({ closes }) => closes.length > 1 && <Sparkline levels={closes.flatMap(({ level }) => level ?? [])} />,
+  },
+  { heading: 'As of', value: ({ time }) => time, show: ({ time }) => (time ? businessTime(time) : NOTHING) },
+  { heading: 'Status', value: ({ status }) => status, show: ({ status }) => <Badges words={[status]} /> },
+];
+
+/** An index as it stood at an earlier time, with its change from the close before. */
+function rowAt(row: Row, then: Level | undefined): Row {
+  if (then === undefined)
+    return { ...row, level: null, time: null, status: 'no-level', change: null, changePercent: null };
+  const { level, time, status } = then;
+  const before = row.closes.findLast((close) => close.time < dayOf(time))?.level;
+  const changePercent = isSumOfPoints(row.kind) ? null : percentChange(before, level);
+  return { ...row, level, time, status, change: difference(before, level), changePercent };
+}
+
+/** An index may well have no level at some time. Any other failure is the page's. */
+function unlessAbsent(error: unknown): undefined {
+  if (error instanceof ApiError && [404, 422].includes(error.status)) return undefined;
+  throw error;
+}
+
+function Indices(): VNode {
+  const { status, at, published } = useView();
+  const { indices, position } = status;
+  const last = at ? dayOf(at) : status.lastClosed;
+  const history = useList<History>(last && indices.length > 0 ? 'history' : null, {
+    indices: indices
+      .slice(0, INDICES_PER_HISTORY)
+      .map(({ index }) => index)
+      .join(),
+    from: last && daysBefore(last, SPARKLINE_DAYS),
+    to: last,
+  });
+  const levelAt = async ({ index, baseDate }: IndexStatus, signal: AbortSignal): Promise<Level | undefined> => {
+    if (!at || at < baseDate) return undefined;
+    const asked = { at: inForceAt(at), knownAt: position, published };
+    return get<Level>(indexPath(index, 'level'), asked, signal).catch(unlessAbsent);
+  };
+  const levels = useQuery(at ?? null, (signal) => Promise.all(indices.map((each) => levelAt(each, signal))), position);
+  const rows = indices.map((each): Row => {
+    const closes = history.data?.rows.filter(
+      ({ index, time }) => index === each.index && isAtOrBefore(time, at ?? time),
+    );
+    return { ...each, closes: closes ?? [] };
+  });
+  const table = (shown: readonly Row[]): VNode => (
+    <Table
+      title="Indices"
+      columns={COLUMNS}
+      rows={shown}
+      empty={
+        <>
+          The ledger holds no index at this position. <code>index-ledger define</code> adds one.
+        </>
+      }
+    />
+  );
+  return (
+    <>
+      {!levels.error && <Failure error={history.error} onRetry={history.retry} />}
+      {at ? (
+        <Loaded query={levels}>{(then) => table(rows.map((row, place) => rowAt(row, then[place])))}</Loaded>
+      ) : (
+        table(rows)
+      )}
+    </>
+  );
+}
+
+function LastVerification(): VNode {
+  const { status, link } = useView();
+  const { data, error } = useQuery('run', () => get<VerificationRun>('verifications/latest'), status.position);
+  if (data === undefined) return <span class="muted">{error ? 'Unknown' : '…'}</span>;
+  const words = { none: 'Not run yet', running: 'Running', passed: 'Passed', failed: 'Failed' };
+  return (
+    <>
+      <a href={link(['verify'])} class={data.state === 'failed' ? 'down' : data.state === 'passed' ? 'up' : undefined}>
+        {words[data.state]}
+      </a>
+      <small>
+        {data.state === 'none' && 'since the server started'}
+        {data.result && `through ${grouped(data.result.position)}, `}
+        {data.finishedAt && recordedTime(data.finishedAt)}
+      </small>
+    </>
+  );
+}
+
+export function Overview(): VNode {
+  const { status, knownAt } = useView();
+  const { position, hash, recordedAt, lastClosed, nextClose, lacks } = status;
+  return (
+    <>
+      <PageHeading title="Overview" />
+      <Terms
+        tiles
+        terms={[
+          ['Last closed day', [lastClosed ?? 'None', nextClose && <small>next: {nextClose}</small>]],
+          [
+            knownAt ? 'Head then' : 'Head',
+            [
+              grouped(position),
+              <small>
+                <Hash value={hash} />
+              </small>,
+            ],
+          ],
+          ['Last recorded', recordedAt ? [recordedTime(recordedAt), <small>Paris time</small>] : 'Nothing yet'],
+          ['Last verification', <LastVerification />],
+        ]}
+      />
+      <Indices />
+      {lacks.map(({ day, indices, message, remedy }) => (
+        <Note>
+          <strong>
+            To close {day} ({indices.join(', ')}):
+          </strong>{' '}
+          {message} {remedy}
+        </Note>
+      ))}
+    </>
+  );
+}

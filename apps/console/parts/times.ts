@@ -1,0 +1,53 @@
+export const DAY_PATTERN = '\\d{4}-\\d\\d-\\d\\d';
+export const TIME_PATTERN = `\\s*${DAY_PATTERN}([ T]\\d\\d:\\d\\d(:\\d\\d)?)?\\s*`;
+
+const DAY_SECONDS = 86_400;
+/** Swedish is the locale that writes dates as ISO 8601 does. */
+const PARIS = new Intl.DateTimeFormat('sv-SE', { timeZone: 'Europe/Paris', dateStyle: 'short', timeStyle: 'medium' });
+
+export function isDay(time: string): boolean {
+  return time.length === 10;
+}
+
+export function dayOf(time: string): string {
+  return time.slice(0, 10);
+}
+
+/** A date, or the Paris wall-clock time of a mark. */
+export function wallClock(time: string): string {
+  return time.slice(0, 19);
+}
+
+export function recordedTime(instant: string): string {
+  const epoch = Date.parse(instant);
+  return Number.isNaN(epoch) ? instant : PARIS.format(epoch);
+}
+
+/** A fact's instant may come with any offset. A date, or a time without one, is in Paris already. */
+export function businessTime(time: string): string {
+  return /T.*[Z+-]/.test(time) ? recordedTime(time) : time.replace('T', ' ');
+}
+
+/** A date stands for its close, which comes after all its marks. */
+export function isAtOrBefore(time: string, limit: string): boolean {
+  const order = (each: string): string => (isDay(each) ? `${each}T24` : wallClock(each));
+  return order(time) <= order(limit);
+}
+
+/** The end of a date gives the last close by then, where the date itself would be refused on a holiday. */
+export function inForceAt(at: string): string {
+  return isDay(at) ? `${at}T23:59:59` : at;
+}
+
+/** A place on a time axis: Paris wall-clock time taken as UTC, so that the browser's zone plays no part. */
+export function secondsOf(time: string): number {
+  return Date.parse(isDay(time) ? time : `${wallClock(time)}Z`) / 1_000;
+}
+
+export function timeOfSeconds(seconds: number): string {
+  return Number.isFinite(seconds) ? wallClock(new Date(seconds * 1_000).toISOString()) : '';
+}
+
+export function daysBefore(time: string, days: number): string {
+  return dayOf(timeOfSeconds(secondsOf(dayOf(time)) - days * DAY_SECONDS));
+}

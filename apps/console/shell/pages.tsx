@@ -1,0 +1,63 @@
+import type { VNode } from 'preact';
+import { Changes } from '../pages/corrections/changes';
+import { Corrections } from '../pages/corrections/corrections';
+import { NoticePage } from '../pages/corrections/notice';
+import { ProposalPage } from '../pages/corrections/proposal';
+import { Propose } from '../pages/corrections/propose';
+import { EventPage } from '../pages/events/event';
+import { Events } from '../pages/events/events';
+import { Explain } from '../pages/explain';
+import { Import } from '../pages/import';
+import { IndexPage } from '../pages/index/index-page';
+import { Overview } from '../pages/overview';
+import { Verify } from '../pages/verify';
+import { Empty } from '../parts/states';
+import type { Route } from './route';
+
+export const SECTIONS = [
+  { label: 'Overview', pages: ['', 'indices'] },
+  { label: 'Explain', pages: ['explain'] },
+  { label: 'Events', pages: ['events', 'event'] },
+  { label: 'Corrections', pages: ['corrections', 'proposals', 'propose', 'changes'] },
+  { label: 'Import', pages: ['import'] },
+  { label: 'Verify', pages: ['verify'] },
+];
+
+/** Other pages hold still while they are read, and offer to move on. */
+export function updatesLive({ path: [page], parameters }: Route): boolean {
+  return page === undefined || (page === 'indices' && Boolean(parameters.day));
+}
+
+/** These act on the ledger as it is now, so a position in their address would mean nothing. */
+export function actsOnHead({ path: [page = ''] }: Route): boolean {
+  return ['propose', 'import', 'verify'].includes(page);
+}
+
+export function pageOf({ path: [page, subject = ''] }: Route): VNode {
+  switch (page) {
+    case undefined:
+      return <Overview />;
+    case 'indices':
+      return <IndexPage name={subject} />;
+    case 'explain':
+      return <Explain name={subject} />;
+    case 'events':
+      return <Events />;
+    case 'event':
+      return <EventPage />;
+    case 'corrections':
+      return subject ? <NoticePage id={subject} /> : <Corrections />;
+    case 'proposals':
+      return <ProposalPage id={subject} />;
+    case 'propose':
+      return <Propose />;
+    case 'changes':
+      return <Changes />;
+    case 'import':
+      return <Import />;
+    case 'verify':
+      return <Verify />;
+    default:
+      return <Empty>There is no such page.</Empty>;
+  }
+}
