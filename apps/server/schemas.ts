@@ -25,7 +25,7 @@ export interface Schemas {
   DecisionPage: ledger.Decisions & Paged;
   ReviewReport: ledger.ReviewReport;
   InstrumentPage: ledger.Instruments & Paged;
-  EventPage: Omit<ledger.Events, 'next'> & Paged;
+  EventPage: ledger.Answer & Paged & { readonly rows: readonly ledger.EventView[] };
   Diff: ledger.Diff;
   Facts: ledger.Fact[];
   Imported: ledger.Imported;

@@ -18,3 +18,4 @@ export type { ProposeRequest } from './approval/proposals';
 export { inventedFeed, ShiftedClock } from './demo/invented-feed';
 export type { ApiKey } from './keys/api-keys';
 export { type TableFlags, tableOptionsOf } from './intake/table-options';
+export { Random } from './demo/random';

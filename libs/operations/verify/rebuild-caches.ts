@@ -14,8 +14,9 @@ export class RebuildCaches {
     await this.projector.rebuild();
     return this.projector.read(({ fold, head }) => {
       const timeline = fold.supposing(head.position, {});
-      const { lastClosed, calendar } = timeline.knowledge;
-      if (lastClosed) timeline.statesAfter(calendar.onOrBefore(lastClosed));
+      const { lastClosed, calendar, revision } = timeline.knowledge;
+      const day = lastClosed && calendar.onOrBefore(lastClosed);
+      if (day) fold.snapshots.store(revision, new Map([[day, timeline.statesAfter(day)]]));
       return {
         position: head.position,
         snapshots: fold.catalog.get<{ count: number }>('SELECT count(*) AS count FROM snapshots')?.count ?? 0,

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { type Day, dayNumber, isObject } from '#events';
 import { sqliteCode, writeNow } from '#ledger';
-import { Decimal, type IndexState, type States } from '#methodology';
+import { Decimal, type IndexState, Shortfall, type States } from '#methodology';
 import type { Sources } from './fact-view';
 
 const DAYS_BETWEEN_SNAPSHOTS = 14;
@@ -84,10 +84,13 @@ export class Snapshots {
   /** Snapshots only save time, so a busy or full cache goes without them. */
   store(revision: number, days: ReadonlyMap<Day, States>): void {
     const { catalog } = this.sources;
-    if (days.size === 0) return;
+    const whole = [...days].filter(([, states]) => ![...states.values()].some((state) => state instanceof Shortfall));
+    if (whole.length === 0) return;
     try {
       const insert = catalog.statement('INSERT OR IGNORE INTO snapshots VALUES (?, ?, ?)');
-      writeNow(catalog.database, () => days.forEach((states, day) => insert.run(day, revision, encodeStates(states))));
+      writeNow(catalog.database, () =>
+        whole.forEach(([day, states]) => insert.run(day, revision, encodeStates(states))),
+      );
     } catch (error) {
       if (sqliteCode(error) === undefined) throw error;
     }

@@ -147,7 +147,6 @@ export class Timeline implements Past {
   private storeThrough(through: Day, revision: number): void {
     const ready = [...this.worthStoring].filter(([day]) => day <= through);
     ready.forEach(([day]) => this.worthStoring.delete(day));
-    const isWhole = (states: States): boolean => ![...states.values()].some((state) => state instanceof Shortfall);
-    this.snapshots.store(revision, new Map(ready.filter(([, states]) => isWhole(states))));
+    this.snapshots.store(revision, new Map(ready));
   }
 }
