@@ -1,0 +1,81 @@
+import { spawnSync } from 'node:child_process';
+import { copyFileSync, existsSync, rmSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+
+export const CLI = join(__dirname, '../apps/cli/main.js');
+
+export interface Cost {
+  readonly seconds: number;
+  readonly megabytes: number;
+}
+
+/** Times a whole process, from its start to its exit. */
+export function run(script: string, ...words: string[]): Cost {
+  const started = performance.now();
+  const { status, stderr, output } = spawnSync(
+    process.execPath,
+    ['--require', join(__dirname, 'peak-memory.js'), script, ...words],
+    { stdio: ['ignore', 'ignore', 'pipe', 'pipe'], encoding: 'utf8' },
+  );
+  if (status !== 0) throw new Error(`${words.join(' ')} failed: ${stderr}`);
+  return { seconds: (performance.now() - started) / 1_000, megabytes: Number(output[3]) / 1_024 };
+}
+
+export function cli(ledger: string, ...words: string[]): Cost {
+  return run(CLI, ...words, '--ledger', ledger);
+}
+
+export function percentile(values: readonly number[], percent: number): number {
+  return values.toSorted((a, b) => a - b)[Math.ceil((values.length * percent) / 100) - 1] ?? NaN;
+}
+
+/** The median time of several runs, and the most memory that any took. */
+export function typical(times: number, measure: (round: number) => Cost): Cost {
+  const costs = Array.from({ length: times }, (_, round) => measure(round));
+  return {
+    seconds: percentile(
+      costs.map(({ seconds }) => seconds),
+      50,
+    ),
+    megabytes: Math.max(...costs.map(({ megabytes }) => megabytes)),
+  };
+}
+
+export async function milliseconds(work: () => Promise<unknown>): Promise<number> {
+  const started = performance.now();
+  await work();
+  return performance.now() - started;
+}
+
+const SUFFIXES = ['', '-wal', '.cache', '.cache-wal'];
+
+/** The ledger and its cache together. */
+export function diskMegabytes(ledger: string): number {
+  return (
+    SUFFIXES.reduce((sum, suffix) => sum + (statSync(ledger + suffix, { throwIfNoEntry: false })?.size ?? 0), 0) /
+    1_048_576
+  );
+}
+
+export function copyLedger(from: string, to: string): void {
+  for (const suffix of SUFFIXES) {
+    rmSync(to + suffix, { force: true });
+    if (existsSync(from + suffix)) copyFileSync(from + suffix, to + suffix);
+  }
+}
+
+export const secondsOf = ({ seconds }: Cost): string => `${seconds.toFixed(2)} s`;
+export const costOf = (cost: Cost): string => `${secondsOf(cost)}, ${cost.megabytes.toFixed(0)} MB`;
+export const times = (ratio: number): string => `${ratio.toFixed(2)}×`;
+
+export function heading(...titles: string[]): void {
+  console.log(`\n| ${titles.join(' | ')} |\n|${titles.map(() => ' --- |').join('')}`);
+}
+
+export function row(...cells: string[]): void {
+  console.log(`| ${cells.join(' | ')} |`);
+}
+
+export function result(work: string, measured: string, target: string, isMet: boolean): void {
+  row(work, measured, target, isMet ? 'met' : '**missed**');
+}

@@ -1,0 +1,137 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { DEMO, RULE_BOOK_INDICES } from '#operations';
+import { liveMarks, randomLevels } from './in-process';
+import { prepareMarket, type TradedMarket } from './market';
+import {
+  cli,
+  copyLedger,
+  type Cost,
+  costOf,
+  diskMegabytes,
+  heading,
+  result,
+  run,
+  secondsOf,
+  times,
+  typical,
+} from './measure';
+
+const MEMORY_LIMIT = 400;
+
+interface Measured extends TradedMarket {
+  readonly ledger: string;
+  readonly trades: string;
+  readonly imported: Cost;
+  readonly verified: Cost;
+  readonly exported: Cost;
+  readonly disk: number;
+}
+
+async function measure(folder: string, dayCount: number, rounds: number): Promise<Measured> {
+  const [prepared, ledger, trades, exportFile] = ['prepared.db', 'ledger.db', 'trades.jsonl', 'export.jsonl'].map(
+    (name) => join(folder, `${dayCount}-${name}`),
+  ) as [string, string, string, string];
+  const market = await prepareMarket(prepared, dayCount, trades);
+  const imported = typical(rounds, () => {
+    copyLedger(prepared, ledger);
+    return cli(ledger, 'import', trades);
+  });
+  cli(ledger, 'close', '--through', DEMO.lastDay);
+  const verified = typical(rounds, () => cli(ledger, 'verify'));
+  const exported = cli(ledger, 'export', exportFile);
+  rmSync(exportFile);
+  return { ...market, ledger, trades, imported, verified, exported, disk: diskMegabytes(ledger) };
+}
+
+function memoryResult(size: string, { imported, verified, exported }: Measured): void {
+  const peaks = [imported, verified, exported].map(({ megabytes }) => megabytes);
+  result(
+    `Peak memory of import, verify and export, ${size}`,
+    `${peaks.map((peak) => peak.toFixed(0)).join(', ')} MB`,
+    `under ${MEMORY_LIMIT} MB`,
+    Math.max(...peaks) < MEMORY_LIMIT,
+  );
+}
+
+function restating({ ledger }: Measured): Cost {
+  return typical(7, (round) =>
+    cli(
+      ledger,
+      'correct',
+      'price',
+      DEMO.wrongPrice.instrument,
+      DEMO.lastDay,
+      String(100 + round),
+      '--restate',
+      '--reason',
+      'Benchmark',
+    ),
+  );
+}
+
+/** Two million trades against the baseline and, if asked, twenty million against two. */
+export async function benchTicks(folder: string, withLarge: boolean): Promise<void> {
+  const small = await measure(folder, 5, 3);
+  const [script, bare] = [join(__dirname, 'baseline.js'), join(folder, 'baseline.db')];
+  const inserted = typical(3, () => {
+    rmSync(bare, { force: true });
+    return run(script, 'insert', bare, small.trades);
+  });
+  const scanned = typical(3, () => run(script, 'scan', bare));
+  heading('Work', 'Measured', 'Target', 'Result');
+  const against = (work: string, own: Cost, baseline: Cost, aim: string): void =>
+    result(
+      work,
+      `${secondsOf(own)} against ${secondsOf(baseline)}: ${times(baseline.seconds / own.seconds)} the baseline's speed`,
+      `1× or more; aim ${aim}`,
+      own.seconds <= baseline.seconds,
+    );
+  against('`import` of 2 million trades', small.imported, inserted, '2×');
+  against('`verify` of that ledger', small.verified, scanned, '3×');
+  const day = typical(5, () => cli(small.ledger, 'history', ...RULE_BOOK_INDICES, '--intraday', '--format', 'csv'));
+  result('All 15 s levels of a day of 400,000 trades, ten indices', secondsOf(day), 'under 1 s', day.seconds < 1);
+  const level = await randomLevels(small.ledger, small.days);
+  result('A level at a random instant, p95', `${level.toFixed(1)} ms`, 'under 50 ms', level < 50);
+  const share = small.disk / diskMegabytes(bare);
+  result(
+    'Disk, with the cache',
+    `${small.disk.toFixed(0)} MB: ${times(share)} the baseline's`,
+    'under 0.5×',
+    share < 0.5,
+  );
+  memoryResult('2 million', small);
+  if (withLarge) {
+    const large = await measure(folder, 50, 1);
+    memoryResult('20 million', large);
+    // Measured again beside the large one, so that both find the same code compiled.
+    const [smaller, larger] = [
+      await randomLevels(small.ledger, small.days),
+      await randomLevels(large.ledger, large.days),
+    ];
+    result(
+      'A level at a random instant, 20 million against 2',
+      `${larger.toFixed(1)} against ${smaller.toFixed(1)} ms: ${times(larger / smaller)}`,
+      'within 1.2×',
+      larger / smaller <= 1.2,
+    );
+    const [early, late] = [restating(small), restating(large)];
+    result(
+      "Restating yesterday's price, 20 million against 2",
+      `${secondsOf(late)} against ${secondsOf(early)}: ${times(late.seconds / early.seconds)}`,
+      'within 1.2×',
+      late.seconds / early.seconds <= 1.2,
+    );
+    console.log(
+      `\n20 million: import ${costOf(large.imported)}; verify ${costOf(large.verified)}; export ${costOf(large.exported)}`,
+    );
+    heading('Work', 'Measured', 'Target', 'Result');
+  }
+  const { intake, mark } = await liveMarks(small.ledger, small.market);
+  result(
+    'One live mark after 10,000 new trades, p95',
+    `${mark.toFixed(1)} ms; storing those trades took ${intake.toFixed(1)} ms`,
+    'under 50 ms',
+    mark < 50,
+  );
+}
