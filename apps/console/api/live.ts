@@ -11,14 +11,10 @@ const RECONNECT_MS = 3_000;
 /** A close or a restatement arrives as a burst of events, which counts once. */
 const BURST_MS = 500;
 
-async function readEvents(response: Response, onEvent: () => void): Promise<void> {
-  const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
-  let unfinished = '';
-  for (let chunk = await reader?.read(); chunk && !chunk.done; chunk = await reader?.read()) {
-    const lines = (unfinished + chunk.value).split('\n');
-    unfinished = lines.pop() ?? '';
-    if (lines.some((line) => line.startsWith('data:'))) onEvent();
-  }
+/** The stream's heartbeats count too: it tells of determinations only, and facts move the head as well. */
+async function readChunks(response: Response, onChunk: () => void): Promise<void> {
+  const reader = response.body?.getReader();
+  while (reader && !(await reader.read()).done) onChunk();
 }
 
 /** Listens while the tab is visible only: a browser allows six connections to a host, across all its tabs. */
@@ -45,9 +41,8 @@ export function useLive(): Live {
     const listen = async (): Promise<void> => {
       const response = await request('stream', {}, { signal });
       setConnected(true);
-      // Pages ask afresh rather than apply events, so one beat makes up for all that were missed.
-      beat();
-      await readEvents(response, beat);
+      // Pages ask afresh rather than apply events, so the stream's first line makes up for all that were missed.
+      await readChunks(response, beat);
     };
     const keepListening = async (): Promise<void> => {
       while (!signal.aborted) {

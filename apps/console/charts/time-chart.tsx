@@ -117,7 +117,11 @@ export function TimeChart(props: TimeChartProps): VNode {
         padding: [12, lines.some(({ onRightAxis }) => onRightAxis) ? 0 : GUTTER.right, 0, 0],
         tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1_000), 'Etc/UTC'),
         scales: { x: { range: spanOf(times) } },
-        cursor: { y: false, drag: { x: Boolean(props.onZoom), setScale: false, dist: DRAG_PIXELS } },
+        // By default uPlot swallows a click during which the mouse moved at all.
+        cursor: {
+          y: false,
+          drag: { x: Boolean(props.onZoom), setScale: false, dist: DRAG_PIXELS, click: () => undefined },
+        },
         axes: axesOf(props),
         series: [
           { label: 'At', value: (_, __, ___, place) => businessTime(times[place ?? times.length - 1] ?? '') },

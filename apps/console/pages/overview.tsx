@@ -14,13 +14,21 @@ import { useView } from '../shell/view';
 
 type Row = Omit<IndexStatus, 'status'> & { readonly status: string; readonly closes: readonly LevelRow[] };
 
+/** A level at an earlier time, or why there was none. Undefined before the index's base date. */
+type Outcome = Level | ApiError | undefined;
+
 const SPARKLINE_DAYS = 91;
 /** The server's limit. */
 const INDICES_PER_HISTORY = 100;
 
 const COLUMNS: readonly Column<Row>[] = [
   { heading: 'Index', value: ({ index }) => index, show: ({ index }) => <IndexLink index={index} /> },
-  { heading: 'Name', value: ({ name }) => name, kind: 'prose' },
+  {
+    heading: 'Name',
+    value: ({ name }) => name,
+    show: ({ name, kind }) => name ?? <span class="muted">{kind}</span>,
+    kind: 'prose',
+  },
   figureColumn(
     'Level',
     ({ level }) => level,
@@ -45,8 +53,8 @@ const COLUMNS: readonly Column<Row>[] = [
 ];
 
 /** An index as it stood at an earlier time, with its change from the close before. */
-function rowAt(row: Row, then: Level | undefined): Row {
-  if (then === undefined)
+function rowAt(row: Row, then: Outcome): Row {
+  if (then === undefined || then instanceof ApiError)
     return { ...row, level: null, time: null, status: 'no-level', change: null, changePercent: null };
   const { level, time, status } = then;
   const before = row.closes.findLast((close) => close.time < dayOf(time))?.level;
@@ -55,8 +63,8 @@ function rowAt(row: Row, then: Level | undefined): Row {
 }
 
 /** An index may well have no level at some time. Any other failure is the page's. */
-function unlessAbsent(error: unknown): undefined {
-  if (error instanceof ApiError && [404, 422].includes(error.status)) return undefined;
+function unlessAbsent(error: unknown): ApiError {
+  if (error instanceof ApiError && [404, 422].includes(error.status)) return error;
   throw error;
 }
 
@@ -72,7 +80,7 @@ function Indices(): VNode {
     from: last && daysBefore(last, SPARKLINE_DAYS),
     to: last,
   });
-  const levelAt = async ({ index, baseDate }: IndexStatus, signal: AbortSignal): Promise<Level | undefined> => {
+  const levelAt = async ({ index, baseDate }: IndexStatus, signal: AbortSignal): Promise<Outcome> => {
     if (!at || at < baseDate) return undefined;
     const asked = { at: inForceAt(at), knownAt: position, published };
     return get<Level>(indexPath(index, 'level'), asked, signal).catch(unlessAbsent);
@@ -84,6 +92,7 @@ function Indices(): VNode {
     );
     return { ...each, closes: closes ?? [] };
   });
+  const reasons = new Set(levels.data?.flatMap((then) => (then instanceof ApiError ? then.message : [])));
   const table = (shown: readonly Row[]): VNode => (
     <Table
       title="Indices"
@@ -99,6 +108,9 @@ function Indices(): VNode {
   return (
     <>
       {!levels.error && <Failure error={history.error} onRetry={history.retry} />}
+      {[...reasons].map((reason) => (
+        <Note tone="warn">{reason}</Note>
+      ))}
       {at ? (
         <Loaded query={levels}>{(then) => table(rows.map((row, place) => rowAt(row, then[place])))}</Loaded>
       ) : (

@@ -1,5 +1,6 @@
 import type { EventView } from '#operations';
 import type { VNode } from 'preact';
+import { shortened } from './figures';
 import { recordedTime } from './times';
 import { CorrectionLink, EventLink, Hash } from './values';
 
@@ -7,17 +8,20 @@ export function textOf(value: unknown): string {
   return typeof value === 'string' ? value : (JSON.stringify(value) ?? '');
 }
 
-const UNSAID = ['type', 'id', 'rules', 'causes', 'fingerprint', 'outcome', 'digest', 'origin'];
+const UNSAID = ['type', 'id', 'rules', 'causes', 'fingerprint', 'outcome', 'digest', 'origin', 'sha256', 'preview'];
 
-/** A fact or an event's data in one line. Long lists are only counted. */
-export function summaryOf(data: object): string {
+function briefly(value: unknown): string {
+  if (!Array.isArray(value)) return /^-?\d+\.\d+$/.test(textOf(value)) ? shortened(textOf(value), 8) : textOf(value);
+  return value.length <= 4 && value.every((item) => typeof item === 'string') ? value.join(', ') : `(${value.length})`;
+}
+
+/** A fact or an event's data in one line, without its `time` where that is shown beside it. */
+export function summaryOf(data: object, time?: string): string {
   const { sentence, fact, was } = data as { sentence?: string; fact?: object; was?: object };
   if (sentence) return sentence;
-  const changed = fact ?? was;
-  if (changed) return summaryOf(changed);
-  return Object.entries(data)
-    .filter(([field]) => !UNSAID.includes(field))
-    .map(([field, value]) => `${field} ${Array.isArray(value) ? `(${value.length})` : textOf(value)}`)
+  return Object.entries(fact ?? was ?? data)
+    .filter(([field, value]) => !UNSAID.includes(field) && value !== time)
+    .map(([field, value]) => `${field} ${briefly(value)}`)
     .join(' · ');
 }
 

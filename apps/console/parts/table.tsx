@@ -1,5 +1,5 @@
 import { type ComponentChildren, Fragment, type VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
 import { useView } from '../shell/view';
 import { type Cell, csvOf } from './csv';
 import { DownloadCsv } from './download';
@@ -42,6 +42,7 @@ interface TableProps<Row> {
 
 const ROWS_AT_FIRST = 100;
 const ROWS_MORE = 1_000;
+const ROWS_PRINTED = 10_000;
 
 function shown<Row>({ value, show, kind }: Column<Row>, row: Row): ComponentChildren {
   if (show) return show(row);
@@ -54,6 +55,11 @@ export function Table<Row>(props: TableProps<Row>): VNode {
   const { title, columns, rows, empty, tools, children, detail, download } = props;
   const { position } = useView().status;
   const [limit, setLimit] = useState(ROWS_AT_FIRST);
+  useEffect(() => {
+    const unfold = (): void => setLimit((now) => Math.max(now, ROWS_PRINTED));
+    addEventListener('beforeprint', unfold);
+    return () => removeEventListener('beforeprint', unfold);
+  }, []);
   const visible = columns.filter(({ kind }) => kind !== 'csv');
   const csv = (): string => {
     const exact = columns.filter(({ value }) => value);

@@ -27,7 +27,8 @@ export function Badges({ words }: { words: readonly (string | false | null | und
   return (
     <span class="badges">
       {[...new Set(words)].map(
-        (word) => word && <span class={`badge ${TONES[word] ?? 'plain'}`}>{word.replaceAll('-', ' ')}</span>,
+        (word) =>
+          word && <span class={`badge ${TONES[word] ?? 'plain'}`}>{word.replace(/(?<!spin|back|pre)-/g, ' ')}</span>,
       )}
     </span>
   );

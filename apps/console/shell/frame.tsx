@@ -59,7 +59,7 @@ export function Frame({ me, onSignOut }: Signed): VNode {
     refreshes,
   );
   const position = status.data?.position;
-  const head = useQuery('head', (signal) => get<Head>('head', {}, signal), `${pulse} ${position}`).data?.position ?? 0;
+  const head = useQuery('head', (signal) => get<Head>('head', {}, signal), pulse).data?.position ?? 0;
   const isBehind = position !== undefined && head > position;
   useEffect(() => {
     if (isLive && (isBehind || status.error)) refresh();

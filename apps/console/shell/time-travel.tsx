@@ -11,7 +11,7 @@ export function TimeControls({ place }: { place: Place }): VNode {
     navigate(place.amended({ at: at.replace(' ', 'T'), knownAt: knownAt.replaceAll(',', ''), published })),
   );
   return (
-    <form key={place.link([])} class="row" aria-label="Time travel" onSubmit={travel}>
+    <form key={place.link(place.path)} class="row" aria-label="Time travel" onSubmit={travel}>
       <label>
         At
         <input

@@ -17,6 +17,12 @@ function treatmentOf({ treatment, restatedDays, from, to }: Notice): string {
   return `Restate. ${counted(restatedDays, 'closed day')} restated, from ${from} to ${to}.`;
 }
 
+/** Tables unfold for printing, which they cannot do while `print` holds the page. */
+function printWhole(): void {
+  dispatchEvent(new Event('beforeprint'));
+  setTimeout(() => print());
+}
+
 export function NoticePage({ id }: { id: string }): VNode {
   const { me, link } = useView();
   const answer = useAnswer<Notice>(`corrections/${encodeURIComponent(id)}`);
@@ -27,7 +33,7 @@ export function NoticePage({ id }: { id: string }): VNode {
         Propose to undo
       </a>
     ),
-    <button onClick={() => print()}>Print</button>,
+    <button onClick={printWhole}>Print</button>,
   ];
   return (
     <Loaded query={answer}>

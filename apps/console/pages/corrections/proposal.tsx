@@ -9,6 +9,7 @@ import { PageHeading, Panel, Terms } from '../../parts/layout';
 import { Empty, Failure, Loaded, Note } from '../../parts/states';
 import { recordedTime } from '../../parts/times';
 import { Badges, CorrectionLink, EventLink } from '../../parts/values';
+import { hrefOf } from '../../shell/route';
 import { useView } from '../../shell/view';
 import { FactChanges, IndexEffects, Preview } from './effects';
 
@@ -94,6 +95,12 @@ function Details({ proposal }: { proposal: Proposal }): VNode {
           <Note tone="warn">
             The ledger has moved, and the effect below is no longer the one that was proposed. Reject this, and have it
             proposed again.
+          </Note>
+        )}
+        {proposal.status === 'open' && knownAt && (
+          <Note>
+            It was open at this position. <a href={hrefOf(['proposals', id])}>Open it in the present</a> to decide on
+            it.
           </Note>
         )}
         {isPending && <Decide proposal={proposal} isCurrent={isCurrent} />}

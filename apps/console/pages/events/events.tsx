@@ -29,9 +29,9 @@ const COLUMNS: readonly Column<EventView>[] = [
   {
     heading: 'Content',
     kind: 'prose',
-    show: ({ data, corrects, correctedBy, disregarded }) => (
+    show: ({ data, time, corrects, correctedBy, disregarded }) => (
       <>
-        <span class="clamped">{summaryOf(data)}</span>
+        <span class="clamped">{summaryOf(data, time)}</span>
         {corrects && (
           <div class="corrected">
             Corrects <EventLink position={corrects} />

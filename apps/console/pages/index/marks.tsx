@@ -51,7 +51,12 @@ function correctionMark({ id, day, reason, treatment, actor, recordedAt }: Place
   const explanation = (): VNode => (
     <Terms
       terms={[
-        ['Treatment', treatment === 'restate' ? 'Closed days were restated' : 'Forward: closed days stand'],
+        [
+          'Treatment',
+          treatment === 'restate'
+            ? 'Closed days were restated'
+            : 'Forward: closed days stand. It is marked on every index, on the first day on which it could count.',
+        ],
         ['Recorded', `by ${actor} at ${recordedTime(recordedAt)}`],
         ['Notice', <CorrectionLink id={id} />],
       ]}

@@ -45,18 +45,25 @@ const COLUMNS: readonly Column<ReviewRow>[] = [
   { heading: 'Tier', value: ({ tier }) => tier, kind: 'csv' },
   {
     heading: 'Adjusted for',
-    kind: 'prose',
+    kind: 'csv',
     value: ({ lookBack }) => lookBack?.actions.map(({ what, exDate }) => `${what} on ${exDate}`).join('. '),
-    show: ({ lookBack }) => [
-      lookBack && lookBack.basis !== 'look-back date' && <div>{`From ${lookBack.day} (${lookBack.basis})`}</div>,
-      lookBack?.actions.map(({ what, exDate, factor, event }) => (
-        <div title={`${exDate}: × ${factor}`}>
-          {what} <EventLink position={event} />
-        </div>
-      )),
-    ],
   },
 ];
+
+/** Why a share's start is not simply its close on the look-back date. */
+function adjustmentsOf({ lookBack }: ReviewRow): VNode | undefined {
+  if (!lookBack || (lookBack.basis === 'look-back date' && lookBack.actions.length === 0)) return undefined;
+  return (
+    <div class="remark">
+      From {grouped(lookBack.price)} on {lookBack.day} ({lookBack.basis}).
+      {lookBack.actions.map(({ what, exDate, factor, event }) => [
+        ` ${what} on ${exDate}: × ${factor}, `,
+        <EventLink position={event} />,
+        '.',
+      ])}
+    </div>
+  );
+}
 
 function Review({ index, month, months }: { index: string; month: string; months: readonly string[] }): VNode {
   const { amended } = useView();
@@ -73,6 +80,7 @@ function Review({ index, month, months }: { index: string; month: string; months
           title={`${index} review of ${month}`}
           columns={COLUMNS}
           rows={report.rows}
+          detail={adjustmentsOf}
           tools={[<Badges words={[report.status]} />, <EventLink position={report.event} />, choice]}
           empty="The review has no constituents."
         >
