@@ -36,6 +36,6 @@ export const HTTP_LIMITS = {
   /** How long a stream's client may leave its data unread. */
   slowClientMilliseconds: 10_000,
   exports: 2,
-  waitingJobs: 32,
+  waitingJobs: 64,
   requestMilliseconds: 120_000,
 } as const;

@@ -96,3 +96,14 @@ export function rowAt(type: ObservationType, pack: Pack, row: number): PackRow {
   };
   return { observation, line: present(pack.lines[row]) };
 }
+
+const VALUES_START = ',"values":["';
+const VALUES_END = '"]}';
+
+/** Reads a stored pack. Its values come last and need no escapes, and splitting them is quicker than parsing them. */
+export function readPack(data: string): Pack {
+  const start = data.lastIndexOf(VALUES_START);
+  if (start < 0 || !data.endsWith(VALUES_END)) throw new Error('This is not a pack in canonical form.');
+  const values = data.slice(start + VALUES_START.length, -VALUES_END.length).split('","');
+  return { ...(JSON.parse(`${data.slice(0, start)}}`) as Pack), values };
+}

@@ -13,6 +13,7 @@ export interface Problem {
 export type RefusalCode =
   | 'usage'
   | 'invalid-input'
+  | 'too-large'
   | 'not-found'
   | 'forbidden'
   | 'conflict'

@@ -7,6 +7,7 @@ export * from './kinds';
 export { usualRollDay } from './kinds/ext';
 export * from './known-facts';
 export * from './mark';
+export { shareRatio } from './market/actions';
 export * from './market/calendar';
 export { whyDisregarded } from './market/disregarded';
 export { compareAnnouncements, standingAnnouncement } from './market/dividends';

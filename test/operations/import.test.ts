@@ -218,6 +218,20 @@ describe('an import', () => {
     });
   });
 
+  it.each([
+    ['10.1', 1],
+    ['5.1', 0],
+  ])('warns if the close after a split, %s, looks adjusted already, whichever comes first', async (price, count) => {
+    const [action, prices] = [[split('A', MON)], closes(MON, { A: price })];
+    for (const [first, second] of [
+      [action, prices],
+      [prices, action],
+    ]) {
+      const { warnings } = await (await ledgerWith([...SMALL, ...first])).import({ facts: second });
+      expect(warnings).toEqual(Array(count).fill(expect.stringContaining('look adjusted already')));
+    }
+  });
+
   it('stores nothing in a dry run', async () => {
     const ledger = await ledgerAt();
     expect(await ledger.import({ facts: closes(MON, { A: 1 }), dryRun: true })).toMatchObject({

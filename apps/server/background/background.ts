@@ -1,80 +1,33 @@
-import { once } from 'node:events';
-import { join } from 'node:path';
-import { Worker } from 'node:worker_threads';
 import { Inject, Injectable, type OnApplicationShutdown } from '@nestjs/common';
-import { type Progress, Refusal } from '#operations';
-import { tooBusy } from '../http/problem';
-import { HTTP_LIMITS, type ServerSettings, SETTINGS } from '../settings';
-import type { InputOf, JobFailure, JobMessage, JobName, ResultOf } from './jobs';
+import type { Progress } from '#operations';
+import { type ServerSettings, SETTINGS } from '../settings';
+import type { InputOf, JobName, ResultOf } from './jobs';
+import { ThreadPool } from './thread-pool';
 
 /** Enough that a verification and a restatement leave one free for queries. */
-const THREADS = 3;
+const THREADS_FOR_LONG_WORK = 3;
 
-function errorOf({ message, stack, refusal }: JobFailure): Error {
-  return refusal
-    ? Object.assign(new Refusal('storage', message), refusal)
-    : Object.assign(new Error(message), { stack });
-}
-
-/** Runs long work on threads that each open the ledger for themselves, as another process would. */
+/** Keeps heavy work off the thread that answers readers and publishes the marks. */
 @Injectable()
 export class Background implements OnApplicationShutdown {
-  private readonly threads = new Set<Worker>();
-  private readonly idle: Worker[] = [];
-  private readonly waiting: (() => void)[] = [];
+  /** Batches of facts have a thread to themselves, so that they are stored in turn and never wait for long work. */
+  private readonly feed: ThreadPool;
+  private readonly long: ThreadPool;
 
-  constructor(@Inject(SETTINGS) private readonly settings: ServerSettings) {}
+  constructor(@Inject(SETTINGS) settings: ServerSettings) {
+    this.feed = new ThreadPool(settings, 1);
+    this.long = new ThreadPool(settings, THREADS_FOR_LONG_WORK);
+  }
 
-  async run<Name extends JobName>(
+  run<Name extends JobName>(
     name: Name,
     input: InputOf<Name>,
     onProgress?: (progress: Progress) => void,
   ): Promise<ResultOf<Name>> {
-    const thread = await this.take();
-    try {
-      return await new Promise<ResultOf<Name>>((resolve, reject) => {
-        thread.on('message', (message: JobMessage) => {
-          if ('progress' in message) onProgress?.(message.progress);
-          else if ('result' in message) resolve(message.result as ResultOf<Name>);
-          else reject(errorOf(message.failure));
-        });
-        thread.on('error', (error) => {
-          this.threads.delete(thread);
-          reject(error);
-        });
-        thread.postMessage({ name, input });
-      });
-    } finally {
-      thread.removeAllListeners('message').removeAllListeners('error');
-      thread.on('error', () => this.threads.delete(thread));
-      this.idle.push(thread);
-      this.waiting.shift()?.();
-    }
+    return (name === 'feed' ? this.feed : this.long).run(name, input, onProgress);
   }
 
-  /** Requests have been answered by now. What still runs is a verification, which stores nothing. */
   async onApplicationShutdown(): Promise<void> {
-    const stop = (thread: Worker): Promise<unknown> => {
-      if (!this.idle.includes(thread)) return thread.terminate();
-      thread.postMessage('stop');
-      return once(thread, 'exit');
-    };
-    await Promise.all([...this.threads].map(stop));
-  }
-
-  private async take(): Promise<Worker> {
-    for (;;) {
-      const thread = this.idle.pop();
-      if (thread && this.threads.has(thread)) return thread;
-      if (thread) continue;
-      if (this.threads.size < THREADS) {
-        const started = new Worker(join(__dirname, 'worker.js'), { workerData: this.settings });
-        this.threads.add(started);
-        return started;
-      }
-      if (this.waiting.length >= HTTP_LIMITS.waitingJobs)
-        throw tooBusy('Too much long work is waiting already. Try again shortly.');
-      await new Promise<void>((resolve) => this.waiting.push(resolve));
-    }
+    await Promise.all([this.feed.stop(), this.long.stop()]);
   }
 }

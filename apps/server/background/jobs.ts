@@ -9,11 +9,13 @@ import {
   type IndexLedger,
   type Progress,
   type ProposeRequest,
+  Refusal,
 } from '#operations';
-import { checkMayState } from '../routes/decisions-of-the-compiler';
+import { checkCount, jsonOf } from '../http/json';
+import { HTTP_LIMITS } from '../settings';
+import { checkMayState } from './decisions-of-the-compiler';
 
-export interface Upload extends Omit<ImportRequest, 'files' | 'facts'> {
-  readonly name: string;
+interface Sent extends Omit<ImportRequest, 'files' | 'facts'> {
   readonly bytes: Uint8Array;
   readonly isOperator: boolean;
 }
@@ -25,13 +27,26 @@ export interface Uploaded extends Imported {
 
 const SAMPLE_SIZE = 50;
 
-async function upload(ledger: IndexLedger, { name, bytes, isOperator, ...request }: Upload): Promise<Uploaded> {
+const bufferOf = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+
+function feed(ledger: IndexLedger, { bytes, isOperator, ...request }: Sent): Promise<Imported> {
+  const facts = jsonOf(bufferOf(bytes));
+  if (!Array.isArray(facts)) throw new Refusal('usage', 'Send a JSON array of facts.');
+  checkCount(facts, HTTP_LIMITS.factsPerBatch);
+  checkMayState(facts, isOperator);
+  return ledger.import({ ...request, facts, source: 'http' });
+}
+
+async function upload(
+  ledger: IndexLedger,
+  { name, bytes, isOperator, ...request }: Sent & { readonly name: string },
+): Promise<Uploaded> {
   const sample: unknown[] = [];
   const onFacts = (facts: readonly unknown[]): void => {
     checkMayState(facts, isOperator);
     if (request.dryRun) sample.push(...facts.slice(0, SAMPLE_SIZE - sample.length));
   };
-  const file = bytesInput(name, Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+  const file = bytesInput(name, bufferOf(bytes));
   return { ...(await ledger.import({ ...request, files: [file], onFacts })), sample };
 }
 
@@ -44,6 +59,7 @@ const job = <Input, Result>(run: Job<Input, Result>): Job<Input, Result> => run;
 
 /** The work that can take long enough to hold up a mark, and so runs on another thread. */
 export const JOBS = {
+  feed: job(feed),
   upload: job(upload),
   verify: job((ledger, _: null, onProgress) => ledger.verify({ onProgress })),
   close: job((ledger, request: CloseRequest) => ledger.close(request)),

@@ -1,9 +1,9 @@
-import { isUtf8 } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { isObject, type Rule } from '#events';
-import { parseJson, Refusal, type WriteOptions } from '#operations';
+import { Refusal, type WriteOptions } from '#operations';
 import { HTTP_LIMITS } from '../settings';
+import { jsonOf } from './json';
 import { HttpRefusal } from './problem';
 import type { Call, RouteSpec } from './route';
 
@@ -23,19 +23,14 @@ export function bytesOf({ body }: FastifyRequest): Buffer {
   return Buffer.isBuffer(body) ? body : Buffer.alloc(0);
 }
 
-export function jsonOf({ request }: Call): unknown {
-  const bytes = bytesOf(request);
-  if (!/^application\/([\w.-]+\+)?json\b/i.test(request.headers['content-type'] ?? ''))
-    throw new HttpRefusal(415, 'Send JSON, with "Content-Type: application/json".');
-  if (!isUtf8(bytes)) throw new Refusal('usage', 'The body is not UTF-8.');
-  const parsed = parseJson(bytes.toString().replace(/^\uFEFF/, ''));
-  if ('value' in parsed) return parsed.value;
-  throw new Refusal('usage', 'The body cannot be read.', [parsed]);
+export function jsonBytesOf({ request }: Call): Buffer {
+  if (/^application\/([\w.-]+\+)?json\b/i.test(request.headers['content-type'] ?? '')) return bytesOf(request);
+  throw new HttpRefusal(415, 'Send JSON, with "Content-Type: application/json".');
 }
 
 /** A JSON object with exactly these fields. A name that ends in `?` is optional. */
 export function objectOf<Body>(call: Call, rules: Readonly<Record<string, Rule>>): Body {
-  const body = jsonOf(call);
+  const body = jsonOf(jsonBytesOf(call));
   const names = Object.keys(rules).map((name) => name.replace('?', ''));
   if (!isObject(body)) throw new Refusal('usage', `Send a JSON object, with ${names.join(', ')}.`);
   const problems = [
@@ -60,14 +55,6 @@ export function objectOf<Body>(call: Call, rules: Readonly<Record<string, Rule>>
   ];
   if (problems.length > 0) throw new Refusal('usage', 'The body is not what this route takes.', problems);
   return body as Body;
-}
-
-export function checkCount(facts: readonly unknown[], limit: number): void {
-  if (facts.length > limit)
-    throw new HttpRefusal(
-      413,
-      `There are ${facts.length} facts, and this route takes ${limit} at most. Send them in parts.`,
-    );
 }
 
 /** The key's name is the actor. */

@@ -10,14 +10,17 @@ export function isLoopback(host: string): boolean {
   return /^(localhost|127(\.\d{1,3}){3}|::1|\[::1\])$/i.test(host);
 }
 
+const isLocal = ({ headers: { host = '' } }: FastifyRequest): boolean => isLoopback(host.replace(/:\d+$/, ''));
+
 /** Without keys, only the Host and Origin headers tell a user's own browser from a web page that has been aimed here. */
-function checkLocal({ headers: { host = '', origin }, method }: FastifyRequest): void {
-  if (!isLoopback(host.replace(/:\d+$/, '')))
+function checkLocal(request: FastifyRequest): void {
+  const { host, origin } = request.headers;
+  if (!isLocal(request))
     throw new HttpRefusal(
       403,
       'Without API keys this server answers to localhost only. Create one with `index-ledger keys create`.',
     );
-  if (method === 'POST' && origin !== undefined && origin !== `http://${host}`)
+  if (request.method === 'POST' && origin !== undefined && origin !== `http://${host}`)
     throw new HttpRefusal(403, 'Requests from other sites are refused.');
 }
 
@@ -38,11 +41,9 @@ export class Gate {
     const { spec } = config as { spec?: RouteSpec };
     const isApi = url.startsWith('/v1/');
     const secret = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
-    // The pages and probes hold no figures, and must answer while the store is down.
+    // The pages and probes hold no figures, and must answer while the store is down. They ask it only to learn of a first key.
     const identification =
-      isApi || !this.keysRequired
-        ? await this.ledger.keys.identify(secret).catch((error: unknown) => (isApi ? Promise.reject(error) : undefined))
-        : undefined;
+      isApi || !(this.keysRequired || isLocal(request)) ? await this.ledger.keys.identify(secret) : undefined;
     const key = identification?.key;
     this.keysRequired ||= identification?.keysRequired ?? false;
     this.limiter.take(key ? `key ${key.name}` : `address ${request.ip}`);

@@ -32,6 +32,7 @@ const STATUSES: Readonly<Record<RefusalCode, number>> = {
   forbidden: 403,
   'not-found': 404,
   conflict: 409,
+  'too-large': 413,
   'invalid-input': 422,
   incalculable: 422,
   'verification-failed': 500,

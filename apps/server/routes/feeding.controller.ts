@@ -3,11 +3,10 @@ import { ApiTags } from '@nestjs/swagger';
 import { BOOLEAN, DATE, listOf, NAME, POSITIVE } from '#events';
 import { type IndexLedger, Refusal, TABLE_KINDS, TABLE_OPTION_HELP, tableOptionsOf } from '#operations';
 import { Background } from '../background/background';
-import { bytesOf, checkCount, jsonOf, objectOf, writeOptionsOf } from '../http/bodies';
+import { bytesOf, jsonBytesOf, objectOf, writeOptionsOf } from '../http/bodies';
 import { type Call, Called, Route } from '../http/route';
 import type { Schemas } from '../schemas';
-import { HTTP_LIMITS, LEDGER } from '../settings';
-import { checkMayState } from './decisions-of-the-compiler';
+import { LEDGER } from '../settings';
 
 const FEEDING = { writes: true, roles: ['feeder', 'operator'] } as const;
 const OPERATING = { writes: true, roles: ['operator'] } as const;
@@ -31,11 +30,12 @@ export class FeedingController {
     answer: 'Imported',
   })
   facts(@Called() call: Call): Promise<unknown> {
-    const facts = jsonOf(call);
-    if (!Array.isArray(facts)) throw new Refusal('usage', 'Send a JSON array of facts.');
-    checkCount(facts, HTTP_LIMITS.factsPerBatch);
-    checkMayState(facts, isOperator(call));
-    return this.ledger.import({ facts, source: 'http', dryRun: call.parameters.dryRun, ...writeOptionsOf(call) });
+    return this.background.run('feed', {
+      bytes: jsonBytesOf(call),
+      dryRun: call.parameters.dryRun,
+      isOperator: isOperator(call),
+      ...writeOptionsOf(call),
+    });
   }
 
   @Route('POST', 'v1/imports', {

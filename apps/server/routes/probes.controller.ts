@@ -1,11 +1,14 @@
 import { Controller, Inject } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
+import { firstValueFrom, from, timeout } from 'rxjs';
 import type { IndexLedger } from '#operations';
 import { HttpRefusal } from '../http/problem';
 import { type Call, Called, Route } from '../http/route';
 import { Metrics } from '../metrics';
 import type { Schemas } from '../schemas';
 import { LEDGER } from '../settings';
+
+const READY_WITHIN_MS = 2_000;
 
 @ApiTags('Probes')
 @Controller()
@@ -26,9 +29,9 @@ export class ProbesController {
   })
   async ready(): Promise<Schemas['Health']> {
     // This needs no key, so it does not pass on what the store said.
-    await this.ledger
-      .head({ knownAt: 0 })
-      .catch(() => Promise.reject(new HttpRefusal(503, 'The ledger cannot be read.')));
+    await firstValueFrom(from(this.ledger.head({ knownAt: 0 })).pipe(timeout(READY_WITHIN_MS))).catch(() =>
+      Promise.reject(new HttpRefusal(503, 'The ledger cannot be read just now.')),
+    );
     return { status: 'ok' };
   }
 

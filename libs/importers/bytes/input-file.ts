@@ -14,7 +14,8 @@ export interface InputFile {
   open(): Readable;
 }
 
-const CHUNK_BYTES = 262_144;
+/** Small enough that each chunk's text is an ordinary short-lived string, not a large object with pages of its own. */
+const CHUNK_BYTES = 98_304;
 
 const FAULTS: Readonly<Record<string, readonly [message: string, remedy: string]>> = {
   ENOENT: ['There is no such file.', 'Check its name and folder.'],

@@ -1,6 +1,6 @@
 import { clockTime, END_OF_DAY, formatMoment, seriesOf, type Stamp } from '#events';
+import { type Explanation, given } from '../figure';
 import type { DayContext } from '../kind';
-import type { Tick } from '../known-facts';
 import type { Feed, Mark } from '../mark';
 import type { Hours } from '../market/calendar';
 import { liveRate } from '../market/currencies';
@@ -19,6 +19,13 @@ interface Line {
   /** Kept so that a share that has not traded since the last mark costs no arithmetic. */
   last?: { readonly position: number | undefined; readonly valued: ValuedHolding };
 }
+
+interface TradedQuote extends Quote {
+  readonly position: number;
+}
+
+/** Baskets hold many of the same shares, so each is looked up once a mark. */
+const quotesAt = new WeakMap<Mark, Map<string, TradedQuote | undefined>>();
 
 /** A day's basket, valued from trades. */
 export class IntradayBasket {
@@ -41,15 +48,17 @@ export class IntradayBasket {
   }
 
   valueAt(mark: Mark): ValuedHolding[] {
-    const { market, day } = this.context;
+    const quotes = quotesAt.get(mark) ?? new Map<string, TradedQuote | undefined>();
+    quotesAt.set(mark, quotes);
     return this.lines.map((line) => {
-      const trade = mark.feed.facts.lastTick(line.series, day, this.hours.opens, mark.stamp);
-      const perEuro = liveRate(market, line.currency, day, mark);
-      if (line.last && line.last.position === trade?.position && perEuro === undefined) return line.last.valued;
-      const { holding, price } = line.reference;
+      const { series, currency, reference, last } = line;
+      if (!quotes.has(series)) quotes.set(series, this.lastTrade(line, mark));
+      const trade = quotes.get(series);
+      const perEuro = reference.perEuro && (liveRate(currency, this.context.day, mark) ?? reference.perEuro);
+      if (last && last.position === trade?.position && last.valued.perEuro === perEuro) return last.valued;
       line.last = {
         position: trade?.position,
-        valued: valueHolding(holding, trade ? this.quote(holding.instrument, trade) : price, perEuro),
+        valued: valueHolding(reference.holding, trade ?? reference.price, perEuro),
       };
       return line.last.valued;
     });
@@ -73,15 +82,13 @@ export class IntradayBasket {
     );
   }
 
-  private quote(instrument: string, { value, stamp, position }: Tick): Quote {
-    return {
-      value: new Decimal(value),
-      carried: false,
-      explain: () => ({
-        label: `${instrument} trade at ${formatMoment({ day: this.context.day, stamp })}`,
-        value,
-        events: [position],
-      }),
-    };
+  private lastTrade({ series, reference }: Line, { feed, stamp }: Mark): TradedQuote | undefined {
+    const { day } = this.context;
+    const trade = feed.facts.lastTick(series, day, this.hours.opens, stamp);
+    if (trade === undefined) return undefined;
+    const { value, position } = trade;
+    const explain = (): Explanation =>
+      given(`${reference.holding.instrument} trade at ${formatMoment({ day, stamp: trade.stamp })}`, value, position);
+    return { value: new Decimal(value), carried: false, position, explain };
   }
 }

@@ -32,12 +32,10 @@ export function closingRate(market: Market, currency: string, day: Day): Figure 
   );
 }
 
-export function liveRate(market: Market, currency: string, day: Day, mark: Mark): Figure | undefined {
-  if (currency === 'EUR') return undefined;
-  const live = mark.feed.facts.lastTick(series(currency, 'live'), day, 0, mark.stamp);
-  return live
-    ? rateFigure(`${currency} per euro, live`, live, 'PW §4.2')
-    : closingRate(market, currency, market.calendar.previous(day));
+/** The day's latest live rate, if there has been one. */
+export function liveRate(currency: string, day: Day, { feed, stamp }: Mark): Figure | undefined {
+  const live = feed.facts.lastTick(series(currency, 'live'), day, 0, stamp);
+  return live && rateFigure(`${currency} per euro, live`, live, 'PW §4.2');
 }
 
 /** The rate at which dividends are converted (PW §4.3.4, SD §4.3.3). */

@@ -23,6 +23,7 @@ import { attempt, Shortfall, whyDisregarded } from '#methodology';
 import { changeAt, type Current, Knowledge, Versions } from '#projections';
 import { References } from '../intake/references';
 import { type Place, placed } from '../intake/sources';
+import { adjustedPriceWarnings } from './adjusted-prices';
 import { ClosedDays } from './closed-days';
 import { judge, type Verdict } from './conflicts';
 import { RepeatedTicks } from './repeated-ticks';
@@ -80,6 +81,11 @@ export class Admission {
     this.admitDaily();
     this.admitTicks();
     this.added = this.facts.length + this.packs.reduce((count, { draft }) => count + draft.count, 0);
+    const closed = staging.series.get('PriceClosed')?.keys() ?? [];
+    const acting = this.facts.flatMap(({ fact }) => ('instrument' in fact ? fact.instrument : []));
+    this.warnings.push(
+      ...adjustedPriceWarnings(this.knowledge, staging.spool, [...closed, ...acting]).slice(0, WARNINGS_LISTED),
+    );
     if (this.superseded > 0)
       this.warnings.push(
         `${plural(this.superseded, 'fact')} had been stored and corrected since. The corrections stand.`,

@@ -6,7 +6,7 @@ import {
   type Observation,
   type ObservationType,
   type Pack,
-  present,
+  readPack,
   type Stamp,
   stampAt,
 } from '#events';
@@ -77,7 +77,7 @@ export class Spool {
   }
 
   pack(spooled: SpooledPack): Pack {
-    return JSON.parse(this.draft(spooled).data) as Pack;
+    return readPack(this.draft(spooled).data);
   }
 
   /** Gives back the row that is there already, if there is one. */
@@ -99,11 +99,14 @@ export class Spool {
       ).changes > 0
     )
       return undefined;
-    return placedOf(
-      present(
-        this.statement('SELECT * FROM daily WHERE type = ? AND name = ? AND day = ?').raw().get(type, name, day),
-      ) as DailyRow,
-    );
+    return this.dailyOn(type, name, day);
+  }
+
+  dailyOn(type: ObservationType, name: string, day: Day): PlacedObservation | undefined {
+    const row = this.statement('SELECT * FROM daily WHERE type = ? AND name = ? AND day = ?')
+      .raw()
+      .get(type, name, day);
+    return row === undefined ? undefined : placedOf(row as DailyRow);
   }
 
   *daily(): Generator<PlacedObservation> {

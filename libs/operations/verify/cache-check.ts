@@ -5,28 +5,28 @@ import { firstDifference } from './recalculation';
 const REMEDY = 'The events are sound: `index-ledger rebuild` mends the cache.';
 
 function checkTable(trusted: Catalog, cache: Catalog, table: string, key: string, through: number): void {
-  const rowsOf = (catalog: Catalog): IterableIterator<{ position: number }> =>
-    catalog
-      .statement<{ position: number }>(`SELECT * FROM ${table} WHERE position <= ? ORDER BY ${key}`)
-      .iterate(through);
-  const [expected, found] = [rowsOf(trusted), rowsOf(cache)];
+  const columns = trusted.all<{ name: string }>('SELECT name FROM pragma_table_info(?)', table).map(({ name }) => name);
+  const sql = `SELECT json_array(position, ${columns.join()}) FROM ${table} WHERE position <= ? ORDER BY ${key}`;
+  const [expected, found] = [trusted, cache].map((catalog) => catalog.statement<string>(sql).pluck().iterate(through));
   try {
     for (;;) {
-      const [wanted, stored] = [expected.next().value, found.next().value] as ({ position: number } | undefined)[];
-      if (wanted === undefined && stored === undefined) return;
-      if (JSON.stringify(wanted) === JSON.stringify(stored)) continue;
-      const [, ...values] = firstDifference(wanted, stored) ?? [];
-      const position = Math.min(wanted?.position ?? Infinity, stored?.position ?? Infinity);
+      const rows = [expected?.next().value, found?.next().value] as (string | undefined)[];
+      if (rows[0] === undefined && rows[1] === undefined) return;
+      if (rows[0] === rows[1]) continue;
+      const position = Math.min(...rows.map((row) => (row ? (JSON.parse(row) as [number])[0] : Infinity)));
+      const [wanted = 'no more rows', stored = 'no more rows'] = rows.map((row) =>
+        row?.replace(/^\[\d+,/, '[').slice(0, 300),
+      );
       throw new VerificationFailure(
         position,
         `the cache's table "${table}" is not what the events give. ${REMEDY}`,
-        values[0] ?? '',
-        values[1] ?? '',
+        wanted,
+        stored,
       );
     }
   } finally {
-    expected.return?.();
-    found.return?.();
+    expected?.return?.();
+    found?.return?.();
   }
 }
 

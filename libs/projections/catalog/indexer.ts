@@ -10,7 +10,7 @@ import {
   later,
   type LevelsPublished,
   type ObservationType,
-  type Pack,
+  readPack,
   parseInstant,
   present,
   Refusal,
@@ -58,8 +58,9 @@ function indexId(catalog: Catalog, id: string | null | undefined, position: numb
 }
 
 function indexPack(catalog: Catalog, type: ObservationType, { position, count, data, time }: LedgerRecord): Span {
-  const pack = JSON.parse(data) as Pack;
-  if (pack.of.length !== count) throw new Error('The pack does not hold as many rows as its record says.');
+  const pack = readPack(data);
+  if (pack.of.length !== count || pack.values.length !== count)
+    throw new Error('The pack does not hold as many rows as its record says.');
   const series = pack.names.map((name) => seriesOf(type, name));
   const streams = pack.names.map((name) => streamOfSeries(type, name));
   pack.ids?.forEach((id, row) => indexId(catalog, id, position + row));

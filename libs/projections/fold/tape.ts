@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { type Day, type ObservationType, type Pack, present, seriesOf, type Stamp, stampAt } from '#events';
+import { type Day, type ObservationType, type Pack, present, readPack, seriesOf, type Stamp, stampAt } from '#events';
 import type { Tick } from '#methodology';
 import type { Catalog } from '../catalog/catalog';
 import { countWhile } from './search';
@@ -28,11 +28,11 @@ export interface OpenPack {
 }
 
 const PACK_ROWS_KEPT = 500_000;
-const SERIES_DAYS_KEPT = 5_000;
+const DAYS_KEPT = 64;
 
 /** Finds ticks by time. Each question names a horizon, and sees only the packs stored up to it. */
 export class Tape {
-  private readonly days = new LRUCache<string, SeriesDay>({ max: SERIES_DAYS_KEPT });
+  private readonly days = new LRUCache<Day, Map<string, SeriesDay>>({ max: DAYS_KEPT });
   private readonly packs = new LRUCache<number, OpenPack>({
     maxSize: PACK_ROWS_KEPT,
     sizeCalculation: ({ pack }) => pack.of.length + 50,
@@ -80,7 +80,7 @@ export class Tape {
     const known = this.packs.get(position);
     if (known) return known;
     const { type, data } = this.catalog.record(position);
-    const pack = JSON.parse(data) as Pack;
+    const pack = readPack(data);
     const lists = pack.names.map((): number[] => []);
     pack.of.forEach((place, row) => lists[place]?.push(row));
     const opened = {
@@ -110,8 +110,10 @@ export class Tape {
   }
 
   private segments(series: string, day: Day, horizon: number): readonly Segment[] {
-    let known = this.days.get(day + series);
-    if (known === undefined) this.days.set(day + series, (known = { segments: [], readThrough: 0 }));
+    let ofDay = this.days.get(day);
+    if (ofDay === undefined) this.days.set(day, (ofDay = new Map()));
+    let known = ofDay.get(series);
+    if (known === undefined) ofDay.set(series, (known = { segments: [], readThrough: 0 }));
     const { segments, readThrough } = known;
     if (readThrough >= horizon) return segments;
     const sql =

@@ -87,7 +87,8 @@ export function closeRows(
 
 /** The marks of one day. Those published live are read; the others, and restated ones, are calculated. */
 export class MarkRows {
-  private readonly ofDay = new Map<number, Intraday>();
+  private readonly byHorizon = new Map<number, Intraday>();
+  private readonly standings = new Map<string, { readonly horizon: number; readonly flags: readonly string[] }>();
 
   constructor(
     private readonly reading: Reading,
@@ -97,7 +98,7 @@ export class MarkRows {
 
   at(indices: readonly string[], stamp: Stamp, live: Entry | undefined): LevelRow[] {
     const { reading, day } = this;
-    const { fold, knowledge } = reading;
+    const { fold } = reading;
     const time = timeOf({ day, stamp });
     const published = live && eventOf<LevelsPublished>(fold.catalog.record(live.position)).levels;
     const isRestated = live && !reading.published && fold.isRestatedSince(live.position, reading.position, day);
@@ -120,9 +121,8 @@ export class MarkRows {
           : calculate(index, first ? (recalculation ??= intradayOf(reading, index, day, live)) : this.intraday(index));
       if (level === undefined) return [];
       const restated = first && restatement(level.level, first.level);
-      const flags = reading.isRecorded(index, day) ? [] : ['provisional'];
-      if (knowledge.isBackCalculated(index, day)) flags.push('back-calculated');
-      if (first) flags.push(restated ? 'restated' : 'published-live');
+      const standing = this.standing(index).flags;
+      const flags = first ? [...standing, restated ? 'restated' : 'published-live'] : standing;
       return {
         time,
         index,
@@ -136,10 +136,19 @@ export class MarkRows {
   }
 
   private intraday(index: string): Intraday {
-    const horizon = this.reading.knowledge.horizon(index, this.day);
-    return (
-      this.ofDay.get(horizon) ??
-      present(this.ofDay.set(horizon, intradayOf(this.reading, index, this.day, undefined)).get(horizon))
-    );
+    const { horizon } = this.standing(index);
+    if (!this.byHorizon.has(horizon)) this.byHorizon.set(horizon, intradayOf(this.reading, index, this.day, undefined));
+    return present(this.byHorizon.get(horizon));
+  }
+
+  /** What holds for all of an index's marks of the day. */
+  private standing(index: string): { readonly horizon: number; readonly flags: readonly string[] } {
+    const { reading, day } = this;
+    if (!this.standings.has(index)) {
+      const flags = reading.isRecorded(index, day) ? [] : ['provisional'];
+      if (reading.knowledge.isBackCalculated(index, day)) flags.push('back-calculated');
+      this.standings.set(index, { horizon: reading.knowledge.horizon(index, day), flags });
+    }
+    return present(this.standings.get(index));
   }
 }
