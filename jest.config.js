@@ -1,7 +1,9 @@
 module.exports = {
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
-  testTimeout: 120_000,
+  testTimeout: 180_000,
+  // Many tests wait for other processes, so two at a time pay even on two cores.
+  maxWorkers: Math.max(2, require('node:os').availableParallelism() - 1),
   moduleNameMapper: { '^#server$': '<rootDir>/apps/server', '^#(.*)$': '<rootDir>/libs/$1' },
   transformIgnorePatterns: ['/node_modules/', '/dist/'],
   transform: {

@@ -22,6 +22,11 @@ export class Metrics {
     help: '1 if the store answered.',
     registers: this.registers,
   });
+  readonly streams = new Gauge({
+    name: 'index_ledger_streams',
+    help: 'Event streams open.',
+    registers: this.registers,
+  });
   readonly marks = new Counter({
     name: 'index_ledger_marks_total',
     help: 'Live marks, by outcome.',

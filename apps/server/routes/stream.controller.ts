@@ -7,6 +7,7 @@ import { DETERMINATION_TYPES } from '#events';
 import { type IndexLedger, Refusal } from '#operations';
 import { tooBusy } from '../http/problem';
 import { type Call, Called, Route } from '../http/route';
+import { Metrics } from '../metrics';
 import { HTTP_LIMITS, LEDGER } from '../settings';
 
 const EVENTS_PER_READ = 200;
@@ -20,7 +21,10 @@ const GATHER_MS = 25;
 export class StreamController implements OnModuleDestroy {
   private readonly clients = new Set<ServerResponse>();
 
-  constructor(@Inject(LEDGER) private readonly ledger: IndexLedger) {}
+  constructor(
+    @Inject(LEDGER) private readonly ledger: IndexLedger,
+    private readonly metrics: Metrics,
+  ) {}
 
   @ApiHeader({
     name: 'Last-Event-ID',
@@ -77,12 +81,13 @@ export class StreamController implements OnModuleDestroy {
         throttle(() => catchUp().catch(() => response.destroy()), { leading: true, trailing: true }),
       )
       .subscribe();
-    this.clients.add(response);
+    this.metrics.streams.set(this.clients.add(response).size);
     response
       .on('error', () => undefined)
       .on('close', () => {
         subscription.unsubscribe();
         this.clients.delete(response);
+        this.metrics.streams.set(this.clients.size);
       });
   }
 

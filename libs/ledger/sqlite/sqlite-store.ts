@@ -6,6 +6,7 @@ import { EMPTY_HEAD, type Head, headOf, lastPositionOf, type LedgerRecord } from
 import { type Access, type LedgerStore, PositionConflict } from '../store';
 import { explainSqliteError } from './errors';
 import { whenUnlocked, writeNow } from './locks';
+import { copyIfSealed, type PrivateCopy } from './private-copy';
 import { checkFormat, createSchema, isBlank } from './schema';
 
 type Row = Omit<LedgerRecord, 'endsCommit'> & { readonly endsCommit: number };
@@ -24,6 +25,7 @@ export class SqliteStore implements LedgerStore {
   private constructor(
     private readonly database: Database,
     readonly description: string,
+    private readonly copy: PrivateCopy | undefined,
   ) {
     this.last = database.prepare(
       'SELECT position, count, recordedAt, hash FROM records ORDER BY position DESC LIMIT 1',
@@ -42,9 +44,10 @@ export class SqliteStore implements LedgerStore {
     );
     if (access !== 'create' && !existsSync(file)) throw missing;
     mkdirSync(dirname(file), { recursive: true });
+    const copy = access === 'read' ? copyIfSealed(file) : undefined;
     let opened: Database | undefined;
     try {
-      const database = (opened = new Sqlite(file));
+      const database = (opened = new Sqlite(copy?.file ?? file));
       if (await whenUnlocked(() => isBlank(database))) {
         if (access !== 'create') throw missing;
         await whenUnlocked(() => createSchema(database));
@@ -52,9 +55,10 @@ export class SqliteStore implements LedgerStore {
       checkFormat(database, file);
       database.pragma('synchronous = FULL');
       database.pragma(`query_only = ${access === 'read'}`);
-      return new SqliteStore(database, file);
+      return new SqliteStore(database, file, copy);
     } catch (error) {
       opened?.close();
+      copy?.remove();
       throw explainSqliteError(error, file);
     }
   }
@@ -105,6 +109,7 @@ export class SqliteStore implements LedgerStore {
 
   async close(): Promise<void> {
     this.database.close();
+    this.copy?.remove();
   }
 
   private headNow(): Head {

@@ -1,4 +1,4 @@
-import { mkdirSync, rmSync } from 'node:fs';
+import { accessSync, constants, existsSync, mkdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import Sqlite, { type Database, type Statement } from 'better-sqlite3';
 import { type Day, Refusal, type Stamp } from '#events';
@@ -66,6 +66,7 @@ export class Catalog {
     for (const isRetry of [false, true]) {
       try {
         mkdirSync(dirname(file), { recursive: true });
+        if (existsSync(file)) accessSync(file, constants.W_OK);
         return new Catalog(connect(file), local);
       } catch (error) {
         if (isRetry || !isDamage(error) || !Catalog.discard(file)) break;
