@@ -21,6 +21,18 @@ export async function randomLevels(address: string, days: readonly Day[]): Promi
   return percentile(samples, 95);
 }
 
+/** The median, in milliseconds, of calculating each day's marks for the ten indices. */
+export async function wholeDays(address: string, days: readonly Day[]): Promise<number> {
+  const ledger = await openLedger(address, { access: 'read' });
+  const samples: number[] = [];
+  for (const day of days)
+    samples.push(
+      await milliseconds(() => ledger.history({ indices: RULE_BOOK_INDICES, intraday: true, from: day, to: day })),
+    );
+  await ledger.dispose();
+  return percentile(samples, 50);
+}
+
 class SetClock extends Clock {
   time = 0;
 

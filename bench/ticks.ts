@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { DEMO, RULE_BOOK_INDICES } from '#operations';
-import { liveMarks, randomLevels } from './in-process';
+import { liveMarks, randomLevels, wholeDays } from './in-process';
 import { prepareMarket, type TradedMarket } from './market';
 import {
   cli,
@@ -90,7 +90,20 @@ export async function benchTicks(folder: string, withLarge: boolean): Promise<vo
   against('`import` of 2 million trades', small.imported, inserted, '2×');
   against('`verify` of that ledger', small.verified, scanned, '3×');
   const day = typical(5, () => cli(small.ledger, 'history', ...RULE_BOOK_INDICES, '--intraday', '--format', 'csv'));
-  result('All 15 s levels of a day of 400,000 trades, ten indices', secondsOf(day), 'under 1 s', day.seconds < 1);
+  const start = typical(5, () => cli(small.ledger, 'head'));
+  result(
+    'All 15 s levels of a day of 400,000 trades, ten indices',
+    `${secondsOf(day)}, of which ${secondsOf(start)} is starting`,
+    'under 1 s',
+    day.seconds < 1,
+  );
+  const warm = await wholeDays(small.ledger, small.days);
+  result(
+    'The same in a running process, for a day not asked for before',
+    `${(warm / 1_000).toFixed(2)} s`,
+    'under 1 s',
+    warm < 1_000,
+  );
   const level = await randomLevels(small.ledger, small.days);
   result('A level at a random instant, p95', `${level.toFixed(1)} ms`, 'under 50 ms', level < 50);
   const share = small.disk / diskMegabytes(bare);

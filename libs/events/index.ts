@@ -13,3 +13,4 @@ export * from './observations';
 export * from './packs';
 export * from './refusal';
 export * from './rules';
+export * from './stored-pack';

@@ -1,5 +1,4 @@
 import type { Day } from './days';
-import type { ObservationType } from './facts';
 import { MILLISECOND, type Stamp } from './moments';
 import type { Observation } from './observations';
 import { present } from './refusal';
@@ -80,30 +79,6 @@ export function* packRows(rows: readonly PackRow[]): Generator<Pack> {
   }
 }
 
-export function stampAt(pack: Pack, row: number): Stamp {
+export function stampAt(pack: Pick<Pack, 'milliseconds' | 'nanoseconds'>, row: number): Stamp {
   return present(pack.milliseconds?.[row]) * MILLISECOND + (pack.nanoseconds?.[row] ?? 0);
-}
-
-export function rowAt(type: ObservationType, pack: Pack, row: number): PackRow {
-  const observation: Observation = {
-    type,
-    name: present(pack.names[present(pack.of[row])]),
-    day: pack.day ?? present(pack.dates?.[row]),
-    stamp: pack.day === undefined ? undefined : stampAt(pack, row),
-    value: present(pack.values[row]),
-    id: pack.ids?.[row] ?? undefined,
-    note: pack.notes?.[row] ?? undefined,
-  };
-  return { observation, line: present(pack.lines[row]) };
-}
-
-const VALUES_START = ',"values":["';
-const VALUES_END = '"]}';
-
-/** Reads a stored pack. Its values come last and need no escapes, and splitting them is quicker than parsing them. */
-export function readPack(data: string): Pack {
-  const start = data.lastIndexOf(VALUES_START);
-  if (start < 0 || !data.endsWith(VALUES_END)) throw new Error('This is not a pack in canonical form.');
-  const values = data.slice(start + VALUES_START.length, -VALUES_END.length).split('","');
-  return { ...(JSON.parse(`${data.slice(0, start)}}`) as Pack), values };
 }

@@ -113,11 +113,9 @@ export class IndexDay {
   }
 
   private conditionAt(mark: Mark): 'suspended' | 'indicative' | undefined {
-    const conditions = [
-      this.publicationFor(mark.feed).interventions.conditionAt(mark.stamp),
-      ...this.follows().map((other) => other.conditionAt(mark)),
-    ];
-    return conditions.includes('suspended') ? 'suspended' : conditions.find(Boolean);
+    let condition = this.publicationFor(mark.feed).interventions.conditionAt(mark.stamp);
+    for (const other of this.follows()) if (condition !== 'suspended') condition = other.conditionAt(mark) ?? condition;
+    return condition;
   }
 
   /** The mark of the official opening; past the end of the day if there is none. */

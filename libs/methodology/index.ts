@@ -1,4 +1,4 @@
-export { totalValue, type Valuation, valueHoldings } from './baskets/basket';
+export { totalValue, type Valuation, type ValuedHolding, valueHoldings } from './baskets/basket';
 export { type Review, reviewDates } from './baskets/review';
 export * from './figure';
 export * from './index-day';

@@ -19,7 +19,7 @@ export function round(value: Decimal, places: number): Decimal {
 
 /** Rounding first keeps a small negative number from printing as `-0.00`. */
 export function fixed(value: Decimal, places: number): string {
-  return round(value, places).toFixed(places);
+  return (value.isNegative() ? round(value, places) : value).toFixed(places, Decimal.ROUND_HALF_UP);
 }
 
 /** An amount for a sentence: two to six decimals. */

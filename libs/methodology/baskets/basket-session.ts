@@ -74,14 +74,16 @@ export function basketSession<Own>(
   );
   const basket = once(() => morning().basket);
   const intraday = once(() => new IntradayBasket(context, basket()));
-  const valued = (lines: readonly ValuedHolding[]): Valuation => ({
-    lines,
-    marketValue: totalValue(lines),
-    divisor: basket().divisor,
+  const atClose = once((): Valuation => {
+    const lines = valueHoldings(market, basket().holdings, day);
+    return {
+      lines: () => lines,
+      hasCarried: lines.some(({ price }) => price.carried),
+      marketValue: totalValue(lines),
+      divisor: basket().divisor,
+    };
   });
-  const atClose = once(() => valued(valueHoldings(market, basket().holdings, day)));
-  const valuation = (mark?: Mark): Valuation | undefined =>
-    mark ? before && valued(intraday().valueAt(mark)) : atClose();
+  const valuation = (mark?: Mark): Valuation | undefined => (mark ? before && intraday().valueAt(mark) : atClose());
 
   const close = (): Closing<BasketMemory<Own>> => {
     const { lines, marketValue } = atClose();
@@ -99,8 +101,8 @@ export function basketSession<Own>(
       memory: { basket: changes.basket, closingValue: marketValue, own },
       decided: [...morning().steps, ...changes.steps, ...decided],
       review,
-      unpriced: lines.every(({ price }) => price.carried),
-      warnings: () => [...priceWarnings(context, lines), ...warnings],
+      unpriced: lines().every(({ price }) => price.carried),
+      warnings: () => [...priceWarnings(context, lines()), ...warnings],
     };
   };
 

@@ -29,7 +29,9 @@ export interface ValuedHolding {
 }
 
 export interface Valuation {
-  readonly lines: readonly ValuedHolding[];
+  /** Worked out on demand, since a mark's level needs only their total. */
+  lines(): readonly ValuedHolding[];
+  readonly hasCarried: boolean;
   readonly marketValue: Decimal;
   readonly divisor: Decimal;
 }
@@ -85,7 +87,7 @@ export function explainShares({ shares, freeFloat, capping }: Holding): Explanat
 }
 
 /** PW §4.1, §7. */
-export function levelOf(index: string, { lines, marketValue, divisor }: Valuation): Figure {
+export function levelOf(index: string, { lines, hasCarried, marketValue, divisor }: Valuation): Figure {
   const contribution = ({ holding, price, perEuro, value }: ValuedHolding): Explanation => ({
     label: `${holding.instrument}, in points`,
     value: value.div(divisor).toString(),
@@ -99,8 +101,8 @@ export function levelOf(index: string, { lines, marketValue, divisor }: Valuatio
     inputs: [
       given('Market value in euros', marketValue),
       given('Divisor', divisor),
-      { label: `Contributions of ${lines.length} constituents`, inputs: lines.map(contribution) },
+      { label: 'Contributions of the constituents', inputs: lines().map(contribution) },
     ],
   });
-  return figure(marketValue.div(divisor), describe, lines.some(({ price }) => price.carried) ? ['carried-price'] : []);
+  return figure(marketValue.div(divisor), describe, hasCarried ? ['carried-price'] : []);
 }

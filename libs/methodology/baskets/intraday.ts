@@ -1,12 +1,21 @@
 import { clockTime, END_OF_DAY, formatMoment, seriesOf, type Stamp } from '#events';
-import { type Explanation, given } from '../figure';
+import { ExactSum, type Units, unitsOf } from '../exact-sum';
+import { given } from '../figure';
 import type { DayContext } from '../kind';
+import type { Tick } from '../known-facts';
 import type { Feed, Mark } from '../mark';
 import type { Hours } from '../market/calendar';
 import { liveRate } from '../market/currencies';
-import type { Quote } from '../market/prices';
 import { Decimal, ZERO } from '../numbers';
-import { type Basket, totalValue, type ValuedHolding, valueHolding, valueHoldings } from './basket';
+import {
+  type Basket,
+  indexShares,
+  totalValue,
+  type Valuation,
+  type ValuedHolding,
+  valueHolding,
+  valueHoldings,
+} from './basket';
 
 /** PW §3.1.1: from five minutes in, this share of the index's value is enough to open. */
 const PARTIAL_OPENING = { from: clockTime(9, 5), share: '0.8' };
@@ -16,16 +25,16 @@ interface Line {
   readonly currency: string;
   /** At the previous close, adjusted for today's actions. */
   readonly reference: ValuedHolding;
-  /** Kept so that a share that has not traded since the last mark costs no arithmetic. */
-  last?: { readonly position: number | undefined; readonly valued: ValuedHolding };
+  readonly shares: Units;
+  readonly referencePrice: Units;
 }
 
-interface TradedQuote extends Quote {
-  readonly position: number;
+interface Trade extends Tick {
+  readonly price: Units;
 }
 
 /** Baskets hold many of the same shares, so each is looked up once a mark. */
-const quotesAt = new WeakMap<Mark, Map<string, TradedQuote | undefined>>();
+const tradesAt = new WeakMap<Mark, Map<string, Trade | null>>();
 
 /** A day's basket, valued from trades. */
 export class IntradayBasket {
@@ -34,7 +43,7 @@ export class IntradayBasket {
 
   constructor(
     private readonly context: DayContext,
-    basket: Basket,
+    private readonly basket: Basket,
   ) {
     const { market, day, previousDay } = context;
     this.hours = market.calendar.hours(day);
@@ -43,25 +52,37 @@ export class IntradayBasket {
     );
     this.lines = references.map((reference) => {
       const { instrument } = reference.holding;
-      return { series: seriesOf('PriceTraded', instrument), currency: market.listing(instrument).currency, reference };
+      return {
+        series: seriesOf('PriceTraded', instrument),
+        currency: market.listing(instrument).currency,
+        reference,
+        shares: unitsOf(indexShares(reference.holding).toString()),
+        referencePrice: unitsOf(reference.price.value.toString()),
+      };
     });
   }
 
-  valueAt(mark: Mark): ValuedHolding[] {
-    const quotes = quotesAt.get(mark) ?? new Map<string, TradedQuote | undefined>();
-    quotesAt.set(mark, quotes);
-    return this.lines.map((line) => {
-      const { series, currency, reference, last } = line;
-      if (!quotes.has(series)) quotes.set(series, this.lastTrade(line, mark));
-      const trade = quotes.get(series);
-      const perEuro = reference.perEuro && (liveRate(currency, this.context.day, mark) ?? reference.perEuro);
-      if (last && last.position === trade?.position && last.valued.perEuro === perEuro) return last.valued;
-      line.last = {
-        position: trade?.position,
-        valued: valueHolding(reference.holding, trade ?? reference.price, perEuro),
-      };
-      return line.last.valued;
-    });
+  valueAt(mark: Mark): Valuation {
+    const trades = tradesAt.get(mark) ?? new Map<string, Trade | null>();
+    tradesAt.set(mark, trades);
+    const inEuros = new ExactSum();
+    const foreign: ValuedHolding[] = [];
+    let hasCarried = false;
+    for (const line of this.lines) {
+      let trade = trades.get(line.series);
+      if (trade === undefined) trades.set(line.series, (trade = this.lastTrade(line, mark)));
+      hasCarried ||= trade === null;
+      if (line.reference.perEuro) foreign.push(this.valued(line, trade, mark));
+      else inEuros.addProduct(line.shares, trade?.price ?? line.referencePrice);
+    }
+    const lines = (): ValuedHolding[] =>
+      this.lines.map((line) => this.valued(line, trades.get(line.series) ?? null, mark));
+    return {
+      lines,
+      hasCarried,
+      marketValue: foreign.reduce((total, { value }) => total.plus(value), inEuros.total),
+      divisor: this.basket.divisor,
+    };
   }
 
   /** When every constituent has traded or, failing that, enough of them (PW §3.1.1). */
@@ -82,13 +103,24 @@ export class IntradayBasket {
     );
   }
 
-  private lastTrade({ series, reference }: Line, { feed, stamp }: Mark): TradedQuote | undefined {
+  private lastTrade({ series }: Line, { feed, stamp }: Mark): Trade | null {
+    const tick = feed.facts.lastTick(series, this.context.day, this.hours.opens, stamp);
+    return tick ? { stamp: tick.stamp, value: tick.value, position: tick.position, price: unitsOf(tick.value) } : null;
+  }
+
+  private valued({ currency, reference }: Line, trade: Trade | null, mark: Mark): ValuedHolding {
     const { day } = this.context;
-    const trade = feed.facts.lastTick(series, day, this.hours.opens, stamp);
-    if (trade === undefined) return undefined;
-    const { value, position } = trade;
-    const explain = (): Explanation =>
-      given(`${reference.holding.instrument} trade at ${formatMoment({ day, stamp: trade.stamp })}`, value, position);
-    return { value: new Decimal(value), carried: false, position, explain };
+    const { holding, price, perEuro } = reference;
+    const quote = trade && {
+      value: new Decimal(trade.value),
+      carried: false,
+      explain: () =>
+        given(
+          `${holding.instrument} trade at ${formatMoment({ day, stamp: trade.stamp })}`,
+          trade.value,
+          trade.position,
+        ),
+    };
+    return valueHolding(holding, quote ?? price, perEuro && (liveRate(currency, day, mark) ?? perEuro));
   }
 }

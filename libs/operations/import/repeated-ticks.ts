@@ -4,7 +4,7 @@ import {
   isObservation,
   observationKey,
   observationOf,
-  type Pack,
+  type StoredPack,
   type PackRow,
   plainDecimal,
   present,
@@ -17,7 +17,7 @@ import type { Spool, SpooledPack } from './spool';
 interface Candidate {
   /** Tells it apart from other packs: its position, or for one of this import its negated key. */
   readonly key: number;
-  readonly load: () => Pack;
+  readonly load: () => StoredPack;
 }
 
 const ROWS_KEPT = 300_000;
@@ -28,7 +28,7 @@ const ROWS_KEPT = 300_000;
  */
 export class RepeatedTicks {
   private readonly accepted = new Map<Day, SpooledPack[]>();
-  private readonly opened = new LRUCache<number, Pack>({
+  private readonly opened = new LRUCache<number, StoredPack>({
     maxSize: ROWS_KEPT,
     sizeCalculation: ({ of }) => of.length + 50,
   });
@@ -75,8 +75,7 @@ export class RepeatedTicks {
       const used = this.used.get(key) ?? present(this.used.set(key, new Uint8Array(pack.of.length)).get(key));
       pack.of.forEach((name, row) => {
         const stamp = stampAt(pack, row);
-        if (!used[row] && byStamp.has(stamp) && match(stamp, pack.names[name], present(pack.values[row])))
-          used[row] = 1;
+        if (!used[row] && byStamp.has(stamp) && match(stamp, pack.names[name], pack.valueAt(row))) used[row] = 1;
       });
     }
     for (const { observation } of this.correctedDays.has(spooled.draft.time) ? rows : []) {
@@ -107,7 +106,7 @@ export class RepeatedTicks {
     ];
   }
 
-  private open(spooled: SpooledPack): Pack {
+  private open(spooled: SpooledPack): StoredPack {
     const pack = this.opened.get(spooled.key) ?? this.spool.pack(spooled);
     this.opened.set(spooled.key, pack);
     return pack;

@@ -9,6 +9,7 @@ import {
   readPack,
   type Stamp,
   stampAt,
+  type StoredPack,
 } from '#events';
 import type { Place } from '../intake/sources';
 
@@ -76,7 +77,7 @@ export class Spool {
     return { ...draft, data: this.statement('SELECT data FROM packs WHERE rowid = ?').pluck().get(key) as string };
   }
 
-  pack(spooled: SpooledPack): Pack {
+  pack(spooled: SpooledPack): StoredPack {
     return readPack(this.draft(spooled).data);
   }
 

@@ -59,14 +59,13 @@ function indexId(catalog: Catalog, id: string | null | undefined, position: numb
 
 function indexPack(catalog: Catalog, type: ObservationType, { position, count, data, time }: LedgerRecord): Span {
   const pack = readPack(data);
-  if (pack.of.length !== count || pack.values.length !== count)
-    throw new Error('The pack does not hold as many rows as its record says.');
+  if (pack.of.length !== count) throw new Error('The pack does not hold as many rows as its record says.');
   const series = pack.names.map((name) => seriesOf(type, name));
   const streams = pack.names.map((name) => streamOfSeries(type, name));
   pack.ids?.forEach((id, row) => indexId(catalog, id, position + row));
   if (pack.dates) {
     const insert = catalog.statement('INSERT INTO daily VALUES (?, ?, ?, ?)');
-    pack.dates.forEach((day, row) => insert.run(series[present(pack.of[row])], day, position + row, pack.values[row]));
+    pack.dates.forEach((day, row) => insert.run(series[present(pack.of[row])], day, position + row, pack.valueAt(row)));
     return { role: 'daily', firstDay: time, lastDay: pack.dates.reduce(later), streams };
   }
   // Of each series only the ends are noted: a close needs no more, and a mark unpacks only the pack that it falls in.
@@ -79,7 +78,7 @@ function indexPack(catalog: Catalog, type: ObservationType, { position, count, d
       position,
       stampAt(pack, pack.of.indexOf(place)),
       stampAt(pack, last),
-      pack.values[last],
+      pack.valueAt(last),
       position + last,
     );
   });

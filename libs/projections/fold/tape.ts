@@ -1,5 +1,14 @@
 import { LRUCache } from 'lru-cache';
-import { type Day, type ObservationType, type Pack, present, readPack, seriesOf, type Stamp, stampAt } from '#events';
+import {
+  type Day,
+  type ObservationType,
+  type StoredPack,
+  present,
+  readPack,
+  seriesOf,
+  type Stamp,
+  stampAt,
+} from '#events';
 import type { Tick } from '#methodology';
 import type { Catalog } from '../catalog/catalog';
 import { countWhile } from './search';
@@ -22,13 +31,30 @@ interface SeriesDay {
 }
 
 export interface OpenPack {
-  readonly pack: Pack;
+  readonly pack: StoredPack;
   /** Each series' rows, in time order. */
-  readonly rows: ReadonlyMap<string, readonly number[]>;
+  readonly rows: ReadonlyMap<string, Uint16Array>;
 }
 
 const PACK_ROWS_KEPT = 500_000;
 const DAYS_KEPT = 64;
+
+/** A counting sort into one typed array, which costs the garbage collector nothing. */
+function rowsBySeries(type: ObservationType, { names, of }: StoredPack): Map<string, Uint16Array> {
+  const ends = new Uint16Array(names.length + 1);
+  for (const place of of) ends[place + 1] = present(ends[place + 1]) + 1;
+  for (let place = 1; place < ends.length; place++) ends[place] = present(ends[place]) + present(ends[place - 1]);
+  const rows = new Uint16Array(of.length);
+  const bySeries = new Map(
+    names.map((name, place) => [seriesOf(type, name), rows.subarray(ends[place], ends[place + 1])]),
+  );
+  of.forEach((place, row) => {
+    const next = present(ends[place]);
+    rows[next] = row;
+    ends[place] = next + 1;
+  });
+  return bySeries;
+}
 
 /** Finds ticks by time. Each question names a horizon, and sees only the packs stored up to it. */
 export class Tape {
@@ -81,12 +107,7 @@ export class Tape {
     if (known) return known;
     const { type, data } = this.catalog.record(position);
     const pack = readPack(data);
-    const lists = pack.names.map((): number[] => []);
-    pack.of.forEach((place, row) => lists[place]?.push(row));
-    const opened = {
-      pack,
-      rows: new Map(pack.names.map((name, place) => [seriesOf(type as ObservationType, name), present(lists[place])])),
-    };
+    const opened = { pack, rows: rowsBySeries(type as ObservationType, pack) };
     this.packs.set(position, opened);
     return opened;
   }
@@ -97,14 +118,14 @@ export class Tape {
     const { pack, rows } = this.open(segment.position);
     const own = present(rows.get(series));
     const row = present(own[countWhile(own, (each) => stampAt(pack, each) <= through) - 1]);
-    return { stamp: stampAt(pack, row), value: present(pack.values[row]), position: segment.position + row };
+    return { stamp: stampAt(pack, row), value: pack.valueAt(row), position: segment.position + row };
   }
 
   private ticksIn({ position }: Segment, series: string): Tick[] {
     const { pack, rows } = this.open(position);
-    return present(rows.get(series)).map((row) => ({
+    return Array.from(present(rows.get(series)), (row) => ({
       stamp: stampAt(pack, row),
-      value: present(pack.values[row]),
+      value: pack.valueAt(row),
       position: position + row,
     }));
   }

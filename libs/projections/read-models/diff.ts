@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { type Day, earlier, END, later, Refusal } from '#events';
-import { BASKET_KINDS, type TradingDay, type Valuation } from '#methodology';
+import { BASKET_KINDS, type TradingDay, type Valuation, type ValuedHolding } from '#methodology';
 import { type CorrectionRow, correctionRows, effectsBetween } from './corrections';
 import { type Effects, type IndexEffect, summarise } from './effects';
 import { type Answer, type AsOf, headKnownAt, Reading, Readings } from './reading';
@@ -42,12 +42,12 @@ function heldOn(tradingDay: TradingDay, index: string): Map<string, Held> {
   const valuation: Valuation | undefined = tradingDay.has(index)
     ? tradingDay.index(index).session.valuation?.()
     : undefined;
-  const held = (line: Valuation['lines'][number], of: Valuation): Held => ({
+  const held = (line: ValuedHolding, of: Valuation): Held => ({
     shares: line.holding.shares.toString(),
     price: line.price.value.toString(),
     weight: weightOf(of, line),
   });
-  return new Map(valuation?.lines.map((line) => [line.holding.instrument, held(line, valuation)]));
+  return new Map(valuation?.lines().map((line) => [line.holding.instrument, held(line, valuation)]));
 }
 
 function weightChanges(before: Reading, after: Reading): WeightChange[] {

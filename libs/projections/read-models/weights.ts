@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { compareText, Refusal } from '#events';
-import { BASKET_KINDS, fixed, type Valuation } from '#methodology';
+import { BASKET_KINDS, fixed, type Valuation, type ValuedHolding } from '#methodology';
 import { type Answer, Readings } from './reading';
 import { calculationAt, type IndexAt, resolveWhen, timeOf } from './when';
 
@@ -33,10 +33,7 @@ export interface Weights extends Answer {
 
 const WEIGHT_PLACES = 12;
 
-export function weightOf(
-  { marketValue }: Pick<Valuation, 'marketValue'>,
-  { value }: Valuation['lines'][number],
-): string {
+export function weightOf({ marketValue }: Pick<Valuation, 'marketValue'>, { value }: ValuedHolding): string {
   return fixed(marketValue.isZero() ? marketValue : value.div(marketValue), WEIGHT_PLACES);
 }
 
@@ -61,7 +58,8 @@ export class WeightProjection {
           'not-found',
           `${index} is launched at the close of ${when.day}. Ask for that date, or a later time.`,
         );
-      const rows = valuation.lines
+      const rows = valuation
+        .lines()
         .toSorted((a, b) => b.value.comparedTo(a.value) || compareText(a.holding.instrument, b.holding.instrument))
         .map((line): WeightRow => {
           const { instrument, shares, freeFloat, capping } = line.holding;

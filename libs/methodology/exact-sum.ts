@@ -1,0 +1,34 @@
+import { Decimal } from './numbers';
+
+/** A decimal as its digits and the number of them that follow the point. */
+export interface Units {
+  readonly digits: bigint;
+  readonly places: number;
+}
+
+export function unitsOf(text: string): Units {
+  const point = text.indexOf('.');
+  return point < 0
+    ? { digits: BigInt(text), places: 0 }
+    : { digits: BigInt(text.slice(0, point) + text.slice(point + 1)), places: text.length - point - 1 };
+}
+
+/**
+ * A sum of products in whole numbers. It is exact until its total is taken, and several times quicker than decimal.js,
+ * which counts when every share is valued at every mark.
+ */
+export class ExactSum {
+  private readonly byPlaces = new Map<number, bigint>();
+
+  addProduct(a: Units, b: Units): void {
+    const places = a.places + b.places;
+    this.byPlaces.set(places, (this.byPlaces.get(places) ?? 0n) + a.digits * b.digits);
+  }
+
+  get total(): Decimal {
+    const most = Math.max(0, ...this.byPlaces.keys());
+    let digits = 0n;
+    this.byPlaces.forEach((part, places) => (digits += part * 10n ** BigInt(most - places)));
+    return new Decimal(`${digits}e-${most}`).toSignificantDigits();
+  }
+}
