@@ -24,6 +24,8 @@ interface Measured extends TradedMarket {
   readonly trades: string;
   readonly imported: Cost;
   readonly verified: Cost;
+  /** Of the same ledger before the trades: the history that the ten indices need. */
+  readonly verifiedBefore: Cost;
   readonly exported: Cost;
   readonly disk: number;
 }
@@ -33,6 +35,7 @@ async function measure(folder: string, dayCount: number, rounds: number): Promis
     (name) => join(folder, `${dayCount}-${name}`),
   ) as [string, string, string, string];
   const market = await prepareMarket(prepared, dayCount, trades);
+  const verifiedBefore = typical(rounds, () => cli(prepared, 'verify'));
   const imported = typical(rounds, () => {
     copyLedger(prepared, ledger);
     return cli(ledger, 'import', trades);
@@ -41,7 +44,7 @@ async function measure(folder: string, dayCount: number, rounds: number): Promis
   const verified = typical(rounds, () => cli(ledger, 'verify'));
   const exported = cli(ledger, 'export', exportFile);
   rmSync(exportFile);
-  return { ...market, ledger, trades, imported, verified, exported, disk: diskMegabytes(ledger) };
+  return { ...market, ledger, trades, imported, verified, verifiedBefore, exported, disk: diskMegabytes(ledger) };
 }
 
 function memoryResult(size: string, { imported, verified, exported }: Measured): void {
@@ -90,6 +93,7 @@ export async function benchTicks(folder: string, withLarge: boolean): Promise<vo
   against('`import` of 2 million trades', small.imported, inserted, '2×');
   against('`verify` of that ledger', small.verified, scanned, '3×');
   const day = typical(5, () => cli(small.ledger, 'history', ...RULE_BOOK_INDICES, '--intraday', '--format', 'csv'));
+  row('`verify` of it before the trades, with its closed days only', secondsOf(small.verifiedBefore), '', '');
   const start = typical(5, () => cli(small.ledger, 'head'));
   result(
     'All 15 s levels of a day of 400,000 trades, ten indices',

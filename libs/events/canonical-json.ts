@@ -4,7 +4,9 @@ import { hash } from 'node:crypto';
 export function canonicalJson(value: unknown): string {
   if (value === null || typeof value !== 'object') return JSON.stringify(value);
   if (Array.isArray(value)) {
-    const isFlat = value.every((item) => item === null || typeof item !== 'object');
+    let isFlat = true;
+    for (let place = 0; place < value.length && isFlat; place++)
+      isFlat = typeof value[place] !== 'object' || value[place] === null;
     return isFlat ? JSON.stringify(value) : `[${value.map(canonicalJson).join(',')}]`;
   }
   const fields = value as Record<string, unknown>;

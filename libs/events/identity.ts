@@ -2,7 +2,7 @@ import { canonicalJson, sha256 } from './canonical-json';
 import { BEGINNING, type Day } from './days';
 import { type Fact, isObservation, type ObservationType, type ReferenceFact } from './facts';
 import { formatMoment, parseInstant } from './moments';
-import { factOf, type Observation, observationOf } from './observations';
+import { factOf, type Observation, observationOf, seriesOf } from './observations';
 import { present } from './refusal';
 import { isDecimal, isObject, plainDecimal } from './rules';
 
@@ -23,9 +23,20 @@ export function streamOf(fact: Fact): string {
   }
 }
 
+const streams = new Map<string, string>();
+
 /** The stream of every observation in a series. */
 export function streamOfSeries(type: ObservationType, name: string): string {
-  return streamOf(factOf({ type, name, day: BEGINNING, stamp: undefined, value: '', id: undefined, note: undefined }));
+  const series = seriesOf(type, name);
+  let stream = streams.get(series);
+  if (stream === undefined)
+    streams.set(
+      series,
+      (stream = streamOf(
+        factOf({ type, name, day: BEGINNING, stamp: undefined, value: '', id: undefined, note: undefined }),
+      )),
+    );
+  return stream;
 }
 
 const TIME_FIELDS = ['at', 'date', 'exDate', 'afterCloseOf', 'from', 'baseDate', 'rollOn'] as const;

@@ -40,10 +40,15 @@ export function clockTime(hours: number, minutes: number, seconds = 0): Stamp {
   return ((hours * 60 + minutes) * 60 + seconds) * SECOND;
 }
 
+let lastDay = { day: '', start: 0, end: 0 };
+
 export function momentOfEpoch(milliseconds: number, nanoseconds = 0): Moment {
-  let number = Math.floor(milliseconds / DAY_MS) + 1;
-  if (milliseconds < startOfDayNumber(number)) number -= 1;
-  return { day: dayOfNumber(number), stamp: (milliseconds - startOfDayNumber(number)) * MILLISECOND + nanoseconds };
+  if (milliseconds < lastDay.start || milliseconds >= lastDay.end) {
+    let number = Math.floor(milliseconds / DAY_MS) + 1;
+    if (milliseconds < startOfDayNumber(number)) number -= 1;
+    lastDay = { day: dayOfNumber(number), start: startOfDayNumber(number), end: startOfDayNumber(number + 1) };
+  }
+  return { day: lastDay.day, stamp: (milliseconds - lastDay.start) * MILLISECOND + nanoseconds };
 }
 
 export function epochOf({ day, stamp }: Moment): number {

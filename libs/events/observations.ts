@@ -51,6 +51,30 @@ export function valueFieldOf(type: ObservationType): string {
   return LAYOUTS[type].value[0];
 }
 
+/** Nearly all input is plain trades, and naming their fields is twice as quick as looking them up in a layout. */
+function readTrade(fields: Readonly<Record<string, unknown>>): Observation | undefined {
+  const { instrument: name, at, price: value } = fields;
+  if (
+    Object.keys(fields).length !== 4 ||
+    typeof at !== 'string' ||
+    !rules.INSTRUMENT.accepts(name) ||
+    !rules.POSITIVE.accepts(value)
+  )
+    return undefined;
+  const moment = parseInstant(at);
+  return (
+    moment && {
+      type: 'PriceTraded',
+      name: name as string,
+      day: moment.day,
+      stamp: moment.stamp,
+      value: value as string,
+      id: undefined,
+      note: undefined,
+    }
+  );
+}
+
 /**
  * The fast validator for bulk prices: the observation if `value` is a valid one, else nothing.
  * A property test holds it equal to `FactValidator`, which words the problems.
@@ -58,6 +82,7 @@ export function valueFieldOf(type: ObservationType): string {
 export function readObservation(value: unknown): Observation | undefined {
   if (!rules.isObject(value)) return undefined;
   const { type, at, date, id, note } = value;
+  if (type === 'PriceTraded' && id === undefined && note === undefined) return readTrade(value);
   if (typeof type !== 'string' || !isObservationType(type)) return undefined;
   const { subject, qualifier, value: figure, time } = LAYOUTS[type];
   const fieldCount = 4 + (qualifier ? 1 : 0) + (id === undefined ? 0 : 1) + (note === undefined ? 0 : 1);

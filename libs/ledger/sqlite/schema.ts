@@ -34,6 +34,8 @@ export function isBlank(database: Database): boolean {
 }
 
 export function createSchema(database: Database): void {
+  // A pack spans many pages, and larger ones make it quicker to write and to read.
+  database.pragma('page_size = 16384');
   database.pragma('journal_mode = WAL');
   database.transaction(() => isBlank(database) && database.exec(SCHEMA)).immediate();
 }

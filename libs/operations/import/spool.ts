@@ -39,6 +39,7 @@ type DailyRow = [
 ];
 
 const SCHEMA = `
+  PRAGMA page_size = 32768;
   PRAGMA journal_mode = OFF;
   CREATE TABLE packs (data TEXT);
   CREATE TABLE daily (file TEXT, line INTEGER, type TEXT, name TEXT, day TEXT, value TEXT, id TEXT, note TEXT, PRIMARY KEY (type, name, day)) WITHOUT ROWID;

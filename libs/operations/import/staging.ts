@@ -28,7 +28,7 @@ export interface PlacedFact extends Place {
 }
 
 /** Ticks are put in time order this many at a time, so that a question about an instant touches few packs. */
-const TICKS_SORTED_TOGETHER = 65_536;
+const TICKS_SORTED_TOGETHER = 16_384;
 
 /** An import's facts, each valid on its own and none in conflict with another, before they meet the ledger. */
 export class Staging {

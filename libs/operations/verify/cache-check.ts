@@ -4,30 +4,46 @@ import { firstDifference } from './recalculation';
 
 const REMEDY = 'The events are sound: `index-ledger rebuild` mends the cache.';
 
+const ROWS_COMPARED_AT_ONCE = 20_000;
+
 function checkTable(trusted: Catalog, cache: Catalog, table: string, key: string, through: number): void {
   const columns = trusted.all<{ name: string }>('SELECT name FROM pragma_table_info(?)', table).map(({ name }) => name);
-  const sql = `SELECT json_array(position, ${columns.join()}) FROM ${table} WHERE position <= ? ORDER BY ${key}`;
-  const [expected, found] = [trusted, cache].map((catalog) => catalog.statement<string>(sql).pluck().iterate(through));
-  try {
-    for (;;) {
-      const rows = [expected?.next().value, found?.next().value] as (string | undefined)[];
-      if (rows[0] === undefined && rows[1] === undefined) return;
-      if (rows[0] === rows[1]) continue;
-      const position = Math.min(...rows.map((row) => (row ? (JSON.parse(row) as [number])[0] : Infinity)));
-      const [wanted = 'no more rows', stored = 'no more rows'] = rows.map((row) =>
-        row?.replace(/^\[\d+,/, '[').slice(0, 300),
-      );
-      throw new VerificationFailure(
-        position,
-        `the cache's table "${table}" is not what the events give. ${REMEDY}`,
-        wanted,
-        stored,
-      );
-    }
-  } finally {
-    expected?.return?.();
-    found?.return?.();
+  // Copies of records are large, and the other rows small.
+  const limit = table === 'copies' ? 20 : ROWS_COMPARED_AT_ONCE;
+  const keyPlaces = key.split(', ').map((name) => columns.indexOf(name));
+  for (let after: unknown[] | undefined; ;) {
+    const rows = `SELECT * FROM ${table} WHERE position <= ? ${after ? `AND (${key}) > (${after.map(() => '?').join()})` : ''} ORDER BY ${key} LIMIT ${limit}`;
+    const sql = `SELECT group_concat(json_array(${columns.join()}), char(10)) AS page FROM (${rows})`;
+    const [expected = '', found = ''] = [trusted, cache].map(
+      (catalog) => catalog.get<{ page: string | null }>(sql, through, ...(after ?? []))?.page ?? '',
+    );
+    if (expected !== found)
+      throw tableFailure(table, columns.indexOf('position'), expected.split('\n'), found.split('\n'));
+    if (expected === '') return;
+    const last = JSON.parse(expected.slice(expected.lastIndexOf('\n') + 1)) as unknown[];
+    after = keyPlaces.map((place) => last[place]);
   }
+}
+
+function tableFailure(
+  table: string,
+  positionPlace: number,
+  expected: readonly string[],
+  found: readonly string[],
+): VerificationFailure {
+  let place = 0;
+  while (expected[place] === found[place]) place += 1;
+  const rows = [expected[place], found[place]];
+  const position = Math.min(
+    ...rows.map((row) => (row ? Number((JSON.parse(row) as unknown[])[positionPlace]) : Infinity)),
+  );
+  const [wanted = '', stored = ''] = rows.map((row) => row?.slice(0, 300) || 'no more rows');
+  return new VerificationFailure(
+    position,
+    `the cache's table "${table}" is not what the events give. ${REMEDY}`,
+    wanted,
+    stored,
+  );
 }
 
 function parsed(json: string | undefined): unknown {

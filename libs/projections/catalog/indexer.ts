@@ -157,8 +157,10 @@ export function indexRecords(catalog: Catalog, records: readonly LedgerRecord[])
         commitStart,
         hash,
       );
-    for (const stream of new Set(span.streams))
-      catalog.statement('INSERT INTO mentions VALUES (?, ?)').run(stream, position);
+    // One statement for all of them, since each call into SQLite costs more than its row.
+    catalog
+      .statement('INSERT OR IGNORE INTO mentions SELECT value, ? FROM json_each(?)')
+      .run(position, JSON.stringify(span.streams));
     if (!catalog.local) catalog.statement('INSERT INTO copies VALUES (?, ?)').run(position, canonicalJson(record));
     next = position + count;
     if (!record.endsCommit) continue;
