@@ -11,6 +11,7 @@ import {
   diskMegabytes,
   heading,
   result,
+  row,
   run,
   secondsOf,
   times,

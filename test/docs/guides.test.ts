@@ -1,0 +1,55 @@
+import { chmodSync, cpSync, existsSync, readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { CLI, Desk, ROOT, start } from '../support/processes';
+
+const DATA = join(ROOT, '../shared/data');
+const squeezed = (text: string) => text.replace(/ +/g, ' ');
+
+/** Runs a page's `console` blocks in one shell. Each line shown under a command must be in what it prints. */
+async function follow(page: string, desk = new Desk()) {
+  const blocks = [...readFileSync(join(ROOT, page), 'utf8').matchAll(/```console\n([^]*?)```/g)].map(
+    ([, block]) => block,
+  );
+  const steps = blocks
+    .join('')
+    .split(/^\$ /m)
+    .slice(1)
+    .map((step) => step.trimEnd().split('\n'));
+  cpSync(join(ROOT, 'examples'), join(desk.folder, 'examples'), { recursive: true });
+  chmodSync(
+    join(desk.folder, desk.write('index-ledger', `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n`)),
+    0o755,
+  );
+  const script = steps.map(([command]) => `${command}\necho @@@`).join('\n');
+  const { status, stdout, stderr } = await start(desk.folder, ['bash', '-ec', script], {
+    env: { PATH: `${desk.folder}:${process.env.PATH}` },
+  }).ended;
+  expect({ status, stderr, steps: steps.length > 2 }).toMatchObject({ status: 0, steps: true });
+  const printed = squeezed(stdout).split('@@@\n');
+  steps.forEach(([, ...shown], place) =>
+    shown.forEach((line) => expect(printed[place]).toContain(squeezed(line).trim())),
+  );
+}
+
+describe('the guides work as written', () => {
+  it.each(['operator', 'compliance', 'auditor'])('for %s', (user) => follow(`docs/guides/${user}.md`));
+
+  (existsSync(DATA) ? it : it.skip)('from three real downloads', () => {
+    const desk = new Desk();
+    const downloads = {
+      'cac40.csv': 'cac40-ft/CAC_40_Price_Return.csv',
+      'cac40-gr.csv': 'cac40-ft/CAC_40_Gross_Return.csv',
+      'overnight.csv': 'rates-bundesbank/euro_benchmark.csv',
+    };
+    for (const [name, file] of Object.entries(downloads)) symlinkSync(join(DATA, file), join(desk.folder, name));
+    return follow('docs/guides/downloads.md', desk);
+  });
+
+  it("for the library's example", async () => {
+    const { stdout } = await start(new Desk().folder, [process.execPath, join(ROOT, 'examples/library.js')]).ended;
+    // (100 × 9.81 + 100 × 8.37) ÷ 1.8
+    expect(stdout).toMatch(
+      /^2024-01-05 1000.00 closed\n2024-01-08T10:00:00\+01:00 1010.00 pre-opening\n.*\nSpecial dividend of EUR 3.80 on BETA/,
+    );
+  });
+});
