@@ -9,7 +9,8 @@ const PARTS: Readonly<Record<string, (folder: string) => Promise<void>>> = {
   quick: (folder) => benchTicks(folder, false),
   ticks: (folder) => benchTicks(folder, true),
   service: benchService,
-  scale: benchScale,
+  scale: (folder) => benchScale(folder, false),
+  largest: (folder) => benchScale(folder, true),
 };
 
 async function main(names: readonly string[]): Promise<void> {

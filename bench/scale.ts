@@ -15,12 +15,12 @@ const SIZES: Readonly<Record<string, Size>> = {
   '400 constituents': { ...USUAL, constituents: 400 },
   '100 indices': { ...USUAL, indices: 100 },
   '20 years': { ...USUAL, years: 20 },
-  'all three': { constituents: 400, indices: 100, years: 20 },
 };
+const LARGEST = { 'All three': { constituents: 400, indices: 100, years: 20 } };
 
-/** Further families of a performance index with its net, gross and adjusted returns. */
+/** Further families of eight, so that baskets keep their share: a performance index, its returns, and five decrements. */
 function moreIndices(count: number, baseDate: Day): object[] {
-  const families = Array.from({ length: Math.ceil(count / 4) }, (_, family) => [
+  const families = Array.from({ length: Math.ceil(count / 8) }, (_, family) => [
     {
       index: `P${family}`,
       kind: 'performance',
@@ -29,7 +29,13 @@ function moreIndices(count: number, baseDate: Day): object[] {
     },
     { index: `N${family}`, kind: 'total-return', underlying: `P${family}`, dividends: 'net' },
     { index: `G${family}`, kind: 'total-return', underlying: `P${family}`, dividends: 'gross' },
-    { index: `A${family}`, kind: 'decrement', underlying: `G${family}`, percent: '5', basis: '365' },
+    ...['1', '2', '3', '4', '5'].map((percent) => ({
+      index: `A${family}-${percent}`,
+      kind: 'decrement',
+      underlying: `G${family}`,
+      percent,
+      basis: '365',
+    })),
   ]);
   return families
     .flat()
@@ -60,12 +66,12 @@ async function measure(folder: string, name: string, { constituents, indices, ye
   ].map((words) => cli(address, ...words));
 }
 
-/** Closes at the usual size, and at ten times it in each direction. */
-export async function benchScale(folder: string): Promise<void> {
+/** Closes at the usual size, and at ten times it in each direction or, which takes minutes, in all at once. */
+export async function benchScale(folder: string, isLargest: boolean): Promise<void> {
   heading('Size', '`import`', '`close`', '`verify`', '`weights`');
   const usual = await measure(folder, 'usual', USUAL);
   row('40 constituents, 15 indices, 2 years', ...usual.map(costOf));
-  for (const [name, size] of Object.entries(SIZES)) {
+  for (const [name, size] of Object.entries(isLargest ? LARGEST : SIZES)) {
     const costs = await measure(folder, name, size);
     row(
       name,

@@ -14,6 +14,7 @@ import { securityHeaders, servePages } from './pages';
 import { ServerModule } from './server.module';
 import { HTTP_LIMITS, type Logger, type ServerSettings } from './settings';
 
+export type { Schemas } from './schemas';
 export type { ServerSettings };
 
 export interface RunningServer {

@@ -3,6 +3,18 @@ import { CORRECTION_TYPES } from './corrections';
 import { DETERMINATION_TYPES } from './determinations';
 import { type FactType, OBSERVATION_TYPES } from './facts';
 
+/** The Compiler's discretion, each with a reason. */
+export const COMPILER_DECISION_TYPES: readonly FactType[] = [
+  'CalendarAmended',
+  'IndexAmended',
+  'ReviewOverridden',
+  'RolloverOverridden',
+  'OpeningDelayed',
+  'PublicationSuspended',
+  'LevelsMarkedIndicative',
+  'PublicationResumed',
+];
+
 const REFERENCE_TYPES: readonly FactType[] = [
   'InstrumentListed',
   'IndexDefined',
@@ -17,14 +29,7 @@ const REFERENCE_TYPES: readonly FactType[] = [
   'CompanySpunOff',
   'CompaniesMerged',
   'ConstituentRemoved',
-  'CalendarAmended',
-  'IndexAmended',
-  'ReviewOverridden',
-  'RolloverOverridden',
-  'OpeningDelayed',
-  'PublicationSuspended',
-  'LevelsMarkedIndicative',
-  'PublicationResumed',
+  ...COMPILER_DECISION_TYPES,
 ];
 
 export const FACT_TYPES: readonly string[] = [...OBSERVATION_TYPES, ...REFERENCE_TYPES];

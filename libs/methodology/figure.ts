@@ -11,6 +11,8 @@ export interface Explanation {
   readonly choice?: string;
   /** Positions of the events that it was read from. */
   readonly events?: readonly number[];
+  /** For a divisor: whose it is. */
+  readonly divisorOf?: string;
   readonly inputs?: readonly Explanation[];
 }
 

@@ -1,5 +1,5 @@
 export { totalValue, type Valuation, type ValuedHolding, valueHoldings } from './baskets/basket';
-export { type Review, reviewDates } from './baskets/review';
+export { choicesOf, type Review, reviewDates } from './baskets/review';
 export * from './figure';
 export * from './index-day';
 export * from './kind';

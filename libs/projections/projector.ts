@@ -1,6 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { concatMap, ignoreElements, merge, Observable, share, Subject } from 'rxjs';
-import { explainSqliteError, type Head, lastPositionOf, type LedgerStore, whenUnlocked, writeNow } from '#ledger';
+import { explainSqliteError, type Head, lastPositionOf, type LedgerStore, whenUnlocked } from '#ledger';
 import { Catalog, isDamage, type RecordLookup } from './catalog/catalog';
 import { inBatches, indexRecords } from './catalog/indexer';
 import { Fold } from './fold/fold';
@@ -57,7 +57,10 @@ export class Projector {
 
   /** Runs a query, which must not wait for anything. */
   read<T>(query: (current: Current) => T): Promise<T> {
-    const attempt = async (): Promise<T> => query(await this.catchUp());
+    const attempt = async (): Promise<T> => {
+      const current = await this.catchUp();
+      return current.fold.catalog.reading(() => query(current));
+    };
     const healed = async (error: unknown): Promise<T> => {
       if (!isDamage(error)) throw error;
       this.discard();
@@ -98,7 +101,7 @@ export class Projector {
       const { catalog } = fold;
       const progress = catalog.progress();
       for await (const batch of inBatches(this.store.readAfter(progress ? lastPositionOf(progress) : 0))) {
-        await whenUnlocked(() => writeNow(catalog.database, () => indexRecords(catalog, batch)));
+        await whenUnlocked(() => catalog.write(() => indexRecords(catalog, batch)));
       }
       fold.book.advanceTo(head.position);
       this.advanced.next(head.position);

@@ -102,6 +102,9 @@ describe('corporate actions (PW §6)', () => {
     const ledger = await ledgerWith([...SMALL, dividend('A', MON, '2', { nature: 'special' })], MON);
     expect((await priceOfA(ledger, MON)).price).toBe('8');
     expect([await levelOf(ledger, 'P', MON), await levelOf(ledger, 'G', MON)]).toEqual(['1000.00', '1000.00']);
+    expect((await ledger.explain({ index: 'P', at: MON })).events).toContainEqual(
+      expect.objectContaining({ type: 'DivisorChanged', time: MON }),
+    );
     expect((await ledger.divisor({ index: 'P' })).rows.slice(1)).toMatchObject([
       {
         before: '2',

@@ -99,10 +99,11 @@ describe('the performance review (PW §5)', () => {
 
   it('ignores ordinary dividends, and breaks ties by id', async () => {
     const facts = TWO.map((fact: any) => (fact.date === LOOK_BACK ? { ...fact, price: '8' } : fact));
-    const { rows } = await (
+    const { rows, choices } = await (
       await ledgerWith([...facts, dividend('B', '2024-06-03', '3')], THURSDAY)
     ).review({ index: 'W' });
     expect(rows.map(({ instrument }) => instrument)).toEqual(['A', 'B']);
+    expect(choices).toContain('Equal performances are ranked by instrument id.');
   });
 
   it.each([

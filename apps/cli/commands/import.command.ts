@@ -24,7 +24,7 @@ import {
 import { showProgress, warn, writeOut } from '../terminal';
 import { counted, grouped } from '../views/table';
 
-export const IMPORTED_COLUMNS = fields<Imported>('read', 'added', 'repeats', 'conflicting');
+const IMPORTED_COLUMNS = fields<Imported>('read', 'added', 'repeats', 'conflicting');
 
 function summary({ dryRun, added, repeats, position }: Imported): string {
   const repeated = repeats > 0 ? ` ${grouped(repeats)} ${repeats === 1 ? 'was' : 'were'} stored already.` : '';

@@ -29,6 +29,7 @@ function lines(report: ReviewReport): string[] {
   return [
     `${index} review of ${month}, ${status}: in effect after the close of ${afterCloseOf}`,
     `Performance from ${lookBackDate} to ${weightingDate}. Market value EUR ${grouped(marketValue, 2)}. Turnover ${grouped(turnoverPercent, 2)}%.`,
+    ...report.choices.map((choice) => `Choice: ${choice}`),
     ...(overridden ? [`The Compiler set the share counts: ${oneLine(overridden)}`] : []),
     '',
     ...table(

@@ -1,16 +1,7 @@
-import { isObject } from '#events';
+import { COMPILER_DECISION_TYPES, isObject } from '#events';
 import { Refusal } from '#operations';
 
-const DECISIONS: ReadonlySet<unknown> = new Set([
-  'CalendarAmended',
-  'IndexAmended',
-  'ReviewOverridden',
-  'RolloverOverridden',
-  'OpeningDelayed',
-  'PublicationSuspended',
-  'LevelsMarkedIndicative',
-  'PublicationResumed',
-]);
+const DECISIONS: ReadonlySet<unknown> = new Set(COMPILER_DECISION_TYPES);
 
 /** A feed states what the market did. Overriding a rule takes an operator. */
 export function checkMayState(facts: readonly unknown[], isOperator: boolean): void {

@@ -17,7 +17,8 @@ export interface Reason {
 /** Changes a basket step by step at fixed prices, adapting the divisor so that the level stays (PW §6.1). */
 export class BasketChanges {
   readonly steps: DivisorChanged[] = [];
-  private readonly held: Map<string, Holding>;
+  /** Made at the first change, since most days have none. */
+  private changed: Map<string, Holding> | undefined;
   private readonly repriced = new Map<string, Quote>();
   private divisor: Decimal;
 
@@ -28,7 +29,6 @@ export class BasketChanges {
     private readonly pricedOn: Day,
     private readonly effective: Day,
   ) {
-    this.held = new Map(start.holdings.map((holding) => [holding.instrument, holding]));
     this.divisor = start.divisor;
   }
 
@@ -44,7 +44,7 @@ export class BasketChanges {
     if (value.isZero()) throw worthless(context);
     const changes = new BasketChanges(
       context,
-      { holdings, divisor: value.div(baseValue) },
+      { holdings: inOrder(holdings), divisor: value.div(baseValue) },
       day,
       market.calendar.next(day),
     );
@@ -54,15 +54,16 @@ export class BasketChanges {
   }
 
   get basket(): Basket {
-    const holdings = [...this.held.values()].sort((a, b) => compareText(a.instrument, b.instrument));
-    const same =
-      holdings.length === this.start.holdings.length &&
-      holdings.every((each, place) => each === this.start.holdings[place]);
-    return { holdings: same ? this.start.holdings : holdings, divisor: this.divisor };
+    return { holdings: this.holdings, divisor: this.divisor };
   }
 
-  get holdings(): Holding[] {
-    return [...this.held.values()];
+  /** In order of instrument. */
+  get holdings(): readonly Holding[] {
+    return this.changed ? inOrder(this.changed.values()) : this.start.holdings;
+  }
+
+  private get held(): Map<string, Holding> {
+    return (this.changed ??= new Map(this.start.holdings.map((holding) => [holding.instrument, holding])));
   }
 
   holding(instrument: string): Holding | undefined {
@@ -113,7 +114,7 @@ export class BasketChanges {
     const { market } = this.context;
     const priceOf = (instrument: string): Quote | undefined =>
       this.repriced.get(instrument) ?? market.prices.close(instrument, this.pricedOn);
-    return totalValue(valueHoldings(market, this.basket.holdings, this.pricedOn, priceOf));
+    return totalValue(valueHoldings(market, this.holdings, this.pricedOn, priceOf));
   }
 
   private record(reason: Reason, before: { divisor: Decimal; value: Decimal } | undefined, valueAfter: Decimal): void {
@@ -130,6 +131,10 @@ export class BasketChanges {
       level: fixed(valueAfter.div(this.divisor), 2),
     });
   }
+}
+
+function inOrder(holdings: Iterable<Holding>): Holding[] {
+  return [...holdings].sort((a, b) => compareText(a.instrument, b.instrument));
 }
 
 function worthless({ index, day }: DayContext): Shortfall {

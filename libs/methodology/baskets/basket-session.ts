@@ -2,18 +2,10 @@ import { type Decided, present } from '#events';
 import { baseLevel } from '../chained';
 import type { Closing, DayContext, Session } from '../kind';
 import type { Mark } from '../mark';
-import { amountText, Decimal } from '../numbers';
+import { Decimal } from '../numbers';
 import { once } from '../once';
 import { applyExits } from './after-close';
-import {
-  type Basket,
-  type Holding,
-  levelOf,
-  totalValue,
-  type Valuation,
-  type ValuedHolding,
-  valueHoldings,
-} from './basket';
+import { type Basket, type Holding, levelOf, totalValue, type Valuation, valueHoldings } from './basket';
 import { BasketChanges } from './basket-changes';
 import { basketDividends } from './basket-dividends';
 import { changesBeforeOpen } from './before-open';
@@ -41,22 +33,6 @@ export interface BasketRules<Own> {
   launch(): Evening<Own> & { readonly holdings: readonly Holding[]; readonly causes: readonly string[] };
   /** Runs after the day's mergers and removals. */
   afterClose(changes: BasketChanges, own: Own, closingValue: Decimal): Evening<Own>;
-}
-
-const LARGE_MOVE = '0.25';
-
-function priceWarnings({ market, day }: DayContext, lines: readonly ValuedHolding[]): string[] {
-  return lines.flatMap(({ holding: { instrument }, price }) => {
-    if (price.carried) return `${instrument} has no price: ${amountText(price.value)} is carried.`;
-    const before = market.prices.close(instrument, market.calendar.previous(day))?.value;
-    if (before === undefined || price.value.minus(before).abs().lte(before.times(LARGE_MOVE))) return [];
-    const explained =
-      market.prices.adjustments(instrument, day).length > 0 ||
-      market.facts.latest('exit', instrument, day)?.day === day;
-    return explained
-      ? []
-      : `${instrument} moved by more than 25%, from ${amountText(before)} to ${amountText(price.value)}, with no corporate action.`;
-  });
 }
 
 /** A day of an index that holds shares: actions before the open, levels, then changes after the close. */
@@ -102,7 +78,10 @@ export function basketSession<Own>(
       decided: [...morning().steps, ...changes.steps, ...decided],
       review,
       unpriced: lines().every(({ price }) => price.carried),
-      warnings: () => [...priceWarnings(context, lines()), ...warnings],
+      warnings: () => [
+        ...lines().flatMap(({ holding }) => market.prices.warnings(holding.instrument, day)),
+        ...warnings,
+      ],
     };
   };
 

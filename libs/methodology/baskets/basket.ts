@@ -61,12 +61,12 @@ export function valueHoldings(
   day: Day,
   priceOf = (instrument: string): Quote | undefined => market.prices.close(instrument, day),
 ): ValuedHolding[] {
-  const lines = holdings.flatMap((holding) => {
+  const lines: ValuedHolding[] = [];
+  for (const holding of holdings) {
     const price = priceOf(holding.instrument);
-    return price
-      ? valueHolding(holding, price, closingRate(market, market.listing(holding.instrument).currency, day))
-      : [];
-  });
+    if (price)
+      lines.push(valueHolding(holding, price, closingRate(market, market.listing(holding.instrument).currency, day)));
+  }
   if (lines.length === holdings.length) return lines;
   throw lackOfPrices(
     holdings.map(({ instrument }) => instrument).filter((instrument) => !priceOf(instrument)),
@@ -100,7 +100,7 @@ export function levelOf(index: string, { lines, hasCarried, marketValue, divisor
     clause: 'PW §4.1, §7',
     inputs: [
       given('Market value in euros', marketValue),
-      given('Divisor', divisor),
+      { ...given('Divisor', divisor), divisorOf: index },
       { label: 'Contributions of the constituents', inputs: lines().map(contribution) },
     ],
   });

@@ -54,6 +54,20 @@ export interface Review extends Selection {
   readonly outgoing: readonly Holding[];
 }
 
+/** The readings of ours that decided a review. */
+export function choicesOf({ ranking, holdings, overridden }: Review): string[] {
+  const hasTie = ranking.some(({ performance }, place) => ranking[place - 1]?.performance.value.eq(performance.value));
+  return overridden
+    ? []
+    : [
+        "Shares are weight × the index's market value at the weighting date ÷ that day's close in euros, rounded half up.",
+        ...(hasTie ? ['Equal performances are ranked by instrument id.'] : []),
+        ...(holdings.length > ranking.length
+          ? ['A spin-off without a close by the weighting date follows its parent.']
+          : []),
+      ];
+}
+
 export function reviewDates(calendar: Calendar, month: Month): ReviewDates {
   const wednesdayOf = (of: Month): Day => calendar.onOrBefore(addDays(thirdFriday(of), -2));
   return {

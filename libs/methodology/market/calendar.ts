@@ -73,11 +73,11 @@ export class Calendar {
   }
 
   onOrAfter(day: Day): Day {
-    return this.isOpen(day) ? day : this.next(day);
+    return this.firstOpen(day, 1);
   }
 
   onOrBefore(day: Day): Day {
-    return this.isOpen(day) ? day : this.previous(day);
+    return this.firstOpen(day, -1);
   }
 
   next(day: Day): Day {
@@ -95,5 +95,11 @@ export class Calendar {
   /** The month's third Friday, or the trading day before it: reviews take effect and futures expire on it. */
   expiry(month: Month): Day {
     return this.onOrBefore(thirdFriday(month));
+  }
+
+  private firstOpen(from: Day, step: number): Day {
+    let day = from;
+    while (!this.isOpen(day)) day = addDays(day, step);
+    return day;
   }
 }

@@ -35,8 +35,9 @@ export function standingDividends(
   through: Day,
   announcedBy: Day = END,
 ): Known<Dividend>[] {
-  return facts
-    .between('dividend', instrument, after, through)
+  const announced = facts.between('dividend', instrument, after, through);
+  if (announced.length === 0) return [];
+  return announced
     .filter((known) => standingAnnouncement(facts, known.fact, announcedBy)?.position === known.position)
     .sort((a, b) => compareText(a.fact.dividend, b.fact.dividend));
 }

@@ -53,7 +53,7 @@ async function checkChain(
   }
   for await (const batch of inBatches(chained())) {
     try {
-      catalog.database.transaction(() => indexRecords(catalog, batch))();
+      catalog.write(() => indexRecords(catalog, batch));
     } catch (error) {
       throw error instanceof UnreadableRecord
         ? new VerificationFailure(

@@ -142,7 +142,7 @@ export function* recalculate(fold: Fold): Generator<number> {
     "SELECT DISTINCT commitStart AS start FROM records WHERE role IN ('decided', 'seal', 'mark', 'correction') ORDER BY commitStart";
   for (const { start } of fold.catalog.all<{ start: number }>(sql)) {
     const end = fold.catalog.endOfCommit(start);
-    checkCommit(fold, start, end);
+    fold.catalog.reading(() => checkCommit(fold, start, end));
     yield end;
   }
 }

@@ -2,7 +2,7 @@ import { accessSync, constants, existsSync, mkdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import Sqlite, { type Database, type Statement } from 'better-sqlite3';
 import { type Day, Refusal, type Stamp } from '#events';
-import { EMPTY_HEAD, type Head, type LedgerRecord, sqliteCode } from '#ledger';
+import { EMPTY_HEAD, type Head, type LedgerRecord, sqliteCode, writeNow } from '#ledger';
 import { CATALOG_VERSION, type EntryRole, SCHEMA } from './schema';
 
 /** A record without its data. */
@@ -98,6 +98,27 @@ export class Catalog {
 
   all<Row>(sql: string, ...parameters: unknown[]): Row[] {
     return this.statement<Row>(sql).all(...parameters);
+  }
+
+  /** Holds one read lock throughout, since taking it costs several times what a look-up does. */
+  reading<T>(query: () => T): T {
+    this.database.exec('BEGIN');
+    try {
+      return query();
+    } finally {
+      if (this.database.inTransaction) this.database.exec('ROLLBACK');
+    }
+  }
+
+  /** Writes at once, or fails with SQLITE_BUSY. Rows never change, so a reader loses nothing by pausing for it. */
+  write(work: () => void): void {
+    const isReading = this.database.inTransaction;
+    if (isReading) this.database.exec('COMMIT');
+    try {
+      writeNow(this.database, work);
+    } finally {
+      if (isReading) this.database.exec('BEGIN');
+    }
   }
 
   /** The record that holds a position. */

@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { type Day, dayNumber, isObject } from '#events';
-import { sqliteCode, writeNow } from '#ledger';
+import { sqliteCode } from '#ledger';
 import { Decimal, type IndexState, Shortfall, type States } from '#methodology';
 import type { Sources } from './fact-view';
 
@@ -88,9 +88,7 @@ export class Snapshots {
     if (whole.length === 0) return;
     try {
       const insert = catalog.statement('INSERT OR IGNORE INTO snapshots VALUES (?, ?, ?)');
-      writeNow(catalog.database, () =>
-        whole.forEach(([day, states]) => insert.run(day, revision, encodeStates(states))),
-      );
+      catalog.write(() => whole.forEach(([day, states]) => insert.run(day, revision, encodeStates(states))));
     } catch (error) {
       if (sqliteCode(error) === undefined) throw error;
     }

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { Refusal } from '#events';
+import { type Day, Refusal } from '#events';
 import type { Explanation } from '#methodology';
 import { type EventView, EventViews } from './event-view';
 import type { LevelRow } from './level-rows';
 import { levelRowAt } from './levels';
-import { type Answer, Readings } from './reading';
+import { type Answer, type Reading, Readings } from './reading';
 import { calculationAt, type IndexAt, resolveWhen } from './when';
 
 export interface Explained extends Answer, LevelRow {
@@ -16,6 +16,17 @@ export interface Explained extends Answer, LevelRow {
 
 function positionsIn({ events = [], inputs = [] }: Explanation): number[] {
   return [...events, ...inputs.flatMap(positionsIn)];
+}
+
+/** The calculation reads no determination, so the step that set a divisor is looked up here. */
+function withDivisorSteps(reading: Reading, node: Explanation, day: Day): Explanation {
+  const { divisorOf, value, inputs } = node;
+  if (divisorOf === undefined)
+    return inputs ? { ...node, inputs: inputs.map((input) => withDivisorSteps(reading, input, day)) } : node;
+  const step = reading.determined
+    .of(divisorOf, 'DivisorChanged')
+    .findLast(({ event }) => event.effective <= day && event.after === value);
+  return step ? { ...node, events: [step.position] } : node;
 }
 
 @Injectable()
@@ -39,7 +50,7 @@ export class ExplanationProjection {
           `The ledger holds ${row.level} for ${row.time}, but its facts give ${indexDay.published(level)}. Run \`index-ledger verify\`.`,
         );
       }
-      const tree = level.explain();
+      const tree = withDivisorSteps(reading, level.explain(), when.day);
       const views = new EventViews(reading);
       return {
         ...row,

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type Day, MONTH, type Month, present, quoted, Refusal } from '#events';
 import {
+  choicesOf,
   Decimal,
   fixed,
   type Market,
@@ -63,6 +64,8 @@ export interface ReviewReport extends Answer {
   readonly turnoverPercent: string;
   /** The Compiler's reason, if it set the share counts. */
   readonly overridden: string | null;
+  /** The readings of ours that decided it, where the rule book is silent. */
+  readonly choices: readonly string[];
   /** The position of the determination. */
   readonly event: number | null;
   readonly rows: readonly ReviewRow[];
@@ -168,6 +171,7 @@ export class ReviewProjection {
         afterCloseOf: review.dates.effective,
         marketValue: fixed(review.marketValue, 2),
         overridden: review.overridden ?? null,
+        choices: choicesOf(review),
         event: decision.event,
         ...rowsOf(indexDay.context.market, review, decision.day),
       };
