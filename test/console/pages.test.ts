@@ -127,8 +127,9 @@ describeInBrowser('the pages of the console, on the demo without keys', () => {
     const page = await site.open('#/explain/CAPW?at=2024-06-12');
     await page.getByText('X07, in points').click();
     await page.getByText('X07 close of 2024-06-12').click();
-    expect(await page.locator('.evidence').innerText()).toMatch(/Recorded by operations-desk at .* hash [0-9a-f]{12}/);
-    await page.locator('.evidence').getByRole('link').click();
+    const evidence = page.locator('.evidence', { hasText: 'FactReplaced' });
+    expect(await evidence.innerText()).toMatch(/Recorded by operations-desk at .* hash [0-9a-f]{12}/);
+    await evidence.getByRole('link').click();
     await page.getByText('This corrects').getByRole('link').click();
     await page.getByRole('heading', { name: /^PriceClosed/ }).waitFor();
     await page.getByText('Corrected by').getByRole('link').first().click();

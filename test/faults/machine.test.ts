@@ -61,6 +61,7 @@ describe('a failing machine harms no event', () => {
 
   it.each([
     ['cut short', (file: string) => truncateSync(file, statSync(file).size - 4_096), 'is damaged or cut short'],
+    ['cut to half its pages', (file: string) => truncateSync(file, 16_384), 'is damaged or cut short'],
     ['text', (file: string) => writeFileSync(file, 'Dear diary, '.repeat(99)), 'is not a ledger'],
     [
       "another program's",

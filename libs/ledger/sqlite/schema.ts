@@ -1,6 +1,8 @@
+import { statSync } from 'node:fs';
 import type { Database } from 'better-sqlite3';
 import { Refusal } from '#events';
 import { FORMAT_VERSION } from '../record';
+import { explainSqliteError } from './errors';
 
 /** "IXLG", which marks a SQLite file as a ledger. */
 const APPLICATION_ID = 0x49584c47;
@@ -40,7 +42,17 @@ export function createSchema(database: Database): void {
   database.transaction(() => isBlank(database) && database.exec(SCHEMA)).immediate();
 }
 
+/** SQLite reads the missing end of a page as zeros, without a word. A log that is not empty may still hold that page. */
+function isCutInAPage(database: Database): boolean {
+  const sizeOf = (file: string): number => statSync(file, { throwIfNoEntry: false })?.size ?? 0;
+  return (
+    sizeOf(database.name) % Number(database.pragma('page_size', { simple: true })) !== 0 &&
+    sizeOf(`${database.name}-wal`) === 0
+  );
+}
+
 export function checkFormat(database: Database, file: string): void {
+  if (isCutInAPage(database)) throw explainSqliteError({ code: 'SQLITE_CORRUPT' }, file);
   if (database.pragma('application_id', { simple: true }) !== APPLICATION_ID) {
     throw new Refusal('storage', `${file} is not a ledger. Name another file with --ledger.`);
   }
