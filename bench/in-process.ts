@@ -3,22 +3,28 @@ import { clockTime, type Day, epochOf, type Fact, formatMoment, MILLISECOND, pre
 import { Clock, DEMO, type InventedMarket, openLedger, Random, RULE_BOOK_INDICES } from '#operations';
 import { milliseconds, percentile } from './measure';
 
-const QUESTIONS = 1_000;
+const [FIRST_QUESTIONS, STEADY_QUESTIONS] = [1_000, 10_000];
 const MARKS = 40;
 const TRADES_A_MARK = 10_000;
 
-/** The p95, in milliseconds, of a random index's level at a random instant. No question is asked beforehand. */
-export async function randomLevels(address: string, days: readonly Day[]): Promise<number> {
+/**
+ * The p95s, in milliseconds, of a random index's level at a random instant: over the first questions to a ledger just
+ * opened, when many are the first about their day, and then in the steady state.
+ */
+export async function randomLevels(address: string, days: readonly Day[]): Promise<{ first: number; steady: number }> {
   const ledger = await openLedger(address, { access: 'read' });
   const random = new Random(1);
   const pick = <T>(items: readonly T[]): T => present(items[random.between(0, items.length - 1)]);
   const samples: number[] = [];
-  while (samples.length < QUESTIONS) {
+  while (samples.length < FIRST_QUESTIONS + STEADY_QUESTIONS) {
     const at = formatMoment({ day: pick(days), stamp: clockTime(9, 10) + random.between(0, 30_000_000) * MILLISECOND });
     samples.push(await milliseconds(() => ledger.level({ index: pick(RULE_BOOK_INDICES), at })));
   }
   await ledger.dispose();
-  return percentile(samples, 95);
+  return {
+    first: percentile(samples.slice(0, FIRST_QUESTIONS), 95),
+    steady: percentile(samples.slice(FIRST_QUESTIONS), 95),
+  };
 }
 
 /** The median, in milliseconds, of calculating each day's marks for the ten indices. */

@@ -7,7 +7,6 @@ import {
   cli,
   copyLedger,
   type Cost,
-  costOf,
   diskMegabytes,
   heading,
   result,
@@ -109,8 +108,8 @@ export async function benchTicks(folder: string, withLarge: boolean): Promise<vo
     'under 1 s',
     warm < 1_000,
   );
-  const level = await randomLevels(small.ledger, small.days);
-  result('A level at a random instant, p95', `${level.toFixed(1)} ms`, 'under 50 ms', level < 50);
+  const { first: level } = await randomLevels(small.ledger, small.days);
+  result('A level at a random instant, p95 of the first 1,000', `${level.toFixed(1)} ms`, 'under 50 ms', level < 50);
   const share = small.disk / diskMegabytes(bare);
   result(
     'Disk, with the cache',
@@ -127,12 +126,18 @@ export async function benchTicks(folder: string, withLarge: boolean): Promise<vo
       await randomLevels(small.ledger, small.days),
       await randomLevels(large.ledger, large.days),
     ];
-    result(
-      'A level at a random instant, 20 million against 2',
-      `${larger.toFixed(1)} against ${smaller.toFixed(1)} ms: ${times(larger / smaller)}`,
-      'within 1.2×',
-      larger / smaller <= 1.2,
-    );
+    for (const [phase, title] of [
+      ['first', 'the first 1,000'],
+      ['steady', 'the next 10,000'],
+    ] as const) {
+      const ratio = larger[phase] / smaller[phase];
+      result(
+        `A random level, 20 million against 2: ${title}`,
+        `${larger[phase].toFixed(1)} against ${smaller[phase].toFixed(1)} ms: ${times(ratio)}`,
+        'within 1.2×',
+        ratio <= 1.2,
+      );
+    }
     const [early, late] = [restating(small), restating(large)];
     result(
       "Restating yesterday's price, 20 million against 2",
@@ -140,10 +145,12 @@ export async function benchTicks(folder: string, withLarge: boolean): Promise<vo
       'within 1.2×',
       late.seconds / early.seconds <= 1.2,
     );
-    console.log(
-      `\n20 million: import ${costOf(large.imported)}; verify ${costOf(large.verified)}; export ${costOf(large.exported)}`,
+    row(
+      '`import`, `verify` and `export` of 20 million',
+      [large.imported, large.verified, large.exported].map(secondsOf).join(', '),
+      '',
+      '',
     );
-    heading('Work', 'Measured', 'Target', 'Result');
   }
   const { intake, mark } = await liveMarks(small.ledger, small.market);
   result(

@@ -15,6 +15,8 @@ import type { Knowledge } from './knowledge';
 import { isSnapshotDay, type Snapshots, STATES_KEPT } from './snapshots';
 
 const NO_STATES: States = new Map();
+/** Opened days are kept, since opening one costs more than any level of it. This is a quarter's worth for 15 indices. */
+const INDEX_DAYS_KEPT = 1_000;
 
 /** The fold: each day's states from those of the day before, starting at the nearest snapshot that still holds. */
 export class Timeline implements Past {
@@ -23,7 +25,10 @@ export class Timeline implements Past {
   private readonly settledThrough: Day;
   private readonly unsettled = new LRUCache<Day, States>({ max: STATES_KEPT });
   private readonly worthStoring = new Map<Day, States>();
-  private readonly days = new LRUCache<string, TradingDay>({ max: 4 });
+  private readonly days = new LRUCache<string, TradingDay>({
+    maxSize: INDEX_DAYS_KEPT,
+    sizeCalculation: ({ indices }) => Math.min(indices.length + 1, INDEX_DAYS_KEPT / 4),
+  });
 
   /** With `scope` 'recorded' it leaves out the indices that await their back-calculation. */
   constructor(
