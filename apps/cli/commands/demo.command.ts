@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { Command } from 'nest-commander';
 import { DEMO, type IndexLedger, inventedFeed, Refusal, RULE_BOOK_INDICES, runDemo, ShiftedClock } from '#operations';
 import { reportFailure } from '../failure';
@@ -20,6 +21,10 @@ function newLedgerFile(asked: string | undefined): string {
   return file;
 }
 
+function shellWord(text: string): string {
+  return /^[\w./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
 async function tour(ledger: IndexLedger): Promise<string[]> {
   const { indices, position } = await ledger.status();
   const steps = (await ledger.divisor({ index: 'CAPW' })).rows;
@@ -39,7 +44,11 @@ async function tour(ledger: IndexLedger): Promise<string[]> {
     [`verify`, 'recompute every published figure'],
     [`serve`, 'the web console'],
   ];
-  const program = process.env['npm_lifecycle_event'] === 'demo' ? 'npx index-ledger' : 'index-ledger';
+  // In a clone the command is not on the PATH.
+  const alias =
+    process.env['npm_lifecycle_event'] === 'demo'
+      ? [`  alias index-ledger=${shellWord(shellWord(join(__dirname, '../main.js')))}`]
+      : [];
   return [
     `An INVENTED market: no price, rate or level here is real. ${counted(position, 'event')} are in ${ledger.description}.`,
     '',
@@ -52,8 +61,9 @@ async function tour(ledger: IndexLedger): Promise<string[]> {
     ...corrections.map(({ id, treatment, reason }) => `  ${id} (${treatment}): ${reason}`),
     '',
     'Try next',
-    `  export INDEX_LEDGER=${/^[\w./-]+$/.test(ledger.description) ? ledger.description : `'${ledger.description.replaceAll("'", "'\\''")}'`}`,
-    ...suggestions.map(([command = '', why]) => `  ${program} ${command.padEnd(42)} # ${why}`),
+    ...alias,
+    `  export INDEX_LEDGER=${shellWord(ledger.description)}`,
+    ...suggestions.map(([command = '', why]) => `  index-ledger ${command.padEnd(42)} # ${why}`),
   ];
 }
 
