@@ -1,4 +1,4 @@
-import { get } from 'node:http';
+import { get, request } from 'node:http';
 import { closes, instant, listed, MON, THU, trade, TUE, WED } from '../support/facts';
 import { type Served, serving } from './client';
 
@@ -105,12 +105,29 @@ describe('a server with keys', () => {
   });
 
   it.each([
-    ['a body over 8 MiB', () => ' '.repeat(8 * 1_048_576 + 1), 413],
     ['20,001 facts', () => Array(20_001).fill({}), 413],
     ['deep nesting', () => '['.repeat(1_000_000), 400],
     ['an object', () => ({}), 400],
   ])('refuses %s', async (_, body, status) => {
     expect((await server.call('POST /v1/facts', { key: 'feed', body: body() })).body).toMatchObject({ status });
+  });
+
+  it('refuses a body over 8 MiB before any of it is sent', async () => {
+    // The server hangs up after its answer, which a client still sending might never get to read.
+    const headers = {
+      ...server.headersOf('feed'),
+      'content-type': 'application/json',
+      'content-length': 8 * 1_048_576 + 1,
+    };
+    const sent = request(`${server.url}/v1/facts`, { method: 'POST', headers });
+    const response: any = await new Promise((resolve, reject) =>
+      sent.on('response', resolve).on('error', reject).flushHeaders(),
+    );
+    sent.destroy();
+    expect([response.statusCode, response.headers['content-type']]).toEqual([
+      413,
+      expect.stringContaining('application/problem+json'),
+    ]);
   });
 
   it('refuses a key from the moment that it is revoked', async () => {
