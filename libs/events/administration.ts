@@ -67,9 +67,23 @@ export interface ProposalDecided {
   readonly reason?: string;
 }
 
+/** This machine had seen a later head than the store now has: the store was put back to an older copy. */
+export interface RollbackNoticed {
+  readonly type: 'RollbackNoticed';
+  readonly seenPosition: number;
+  readonly seenHash: string;
+}
+
 /** Events about the ledger itself. No calculation reads them. */
 export type Administration =
-  FactsImported | ImportRefused | RequestAccepted | ApiKeyIssued | ApiKeyRevoked | CorrectionProposed | ProposalDecided;
+  | FactsImported
+  | ImportRefused
+  | RequestAccepted
+  | ApiKeyIssued
+  | ApiKeyRevoked
+  | CorrectionProposed
+  | ProposalDecided
+  | RollbackNoticed;
 
 export const ADMINISTRATION_TYPES: readonly string[] = [
   'FactsImported',
@@ -80,4 +94,5 @@ export const ADMINISTRATION_TYPES: readonly string[] = [
   'CorrectionProposed',
   'CorrectionApproved',
   'CorrectionRejected',
+  'RollbackNoticed',
 ];

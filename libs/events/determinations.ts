@@ -15,14 +15,14 @@ export type DivisorCause =
   | 'review'
   | 'rebasing';
 
-interface Determined {
+interface OfDay {
   /** The trading day whose close made it. */
   readonly day: Day;
   /** Ids of the facts that caused it. */
   readonly causes: readonly string[];
 }
 
-export interface DivisorChanged extends Determined {
+export interface DivisorChanged extends OfDay {
   readonly type: 'DivisorChanged';
   readonly index: string;
   /** The first day that uses the new divisor. */
@@ -39,7 +39,7 @@ export interface DivisorChanged extends Determined {
   readonly clause: string;
 }
 
-export interface ReviewDetermined extends Determined {
+export interface ReviewDetermined extends OfDay {
   readonly type: 'ReviewAnnounced' | 'ReviewApplied';
   readonly index: string;
   readonly month: Month;
@@ -47,7 +47,7 @@ export interface ReviewDetermined extends Determined {
   readonly constituents: readonly { readonly instrument: string; readonly shares: string }[];
 }
 
-export interface FuturesRolled extends Determined {
+export interface FuturesRolled extends OfDay {
   readonly type: 'FuturesRolled';
   readonly index: string;
   readonly from: Month;
@@ -55,7 +55,7 @@ export interface FuturesRolled extends Determined {
   readonly expiry: Day;
 }
 
-export interface VarWeightSelected extends Determined {
+export interface VarWeightSelected extends OfDay {
   readonly type: 'VarWeightSelected';
   readonly index: string;
   /** The share of the high leg, from 0 to 1. */
@@ -76,7 +76,7 @@ export interface ClosingLevel {
  * Ends a day's determinations, which are the `decided` events straight before it. `DayRestated` supersedes all
  * earlier ones of its day. `DayBackCalculated` adds those of indices that were defined after the day closed.
  */
-export interface DaySealed extends Determined {
+export interface DayRecorded extends OfDay {
   readonly type: 'DayClosed' | 'DayRestated' | 'DayBackCalculated';
   readonly levels: readonly ClosingLevel[];
   readonly decided: number;
@@ -101,9 +101,9 @@ export interface LevelsPublished {
   readonly levels: readonly MarkLevel[];
 }
 
-export type Determination = Decided | DaySealed | LevelsPublished;
+export type Determination = Decided | DayRecorded | LevelsPublished;
 
-export const SEAL_TYPES: readonly string[] = ['DayClosed', 'DayRestated', 'DayBackCalculated'];
+export const DAY_TYPES: readonly string[] = ['DayClosed', 'DayRestated', 'DayBackCalculated'];
 export const DECIDED_TYPES: readonly string[] = [
   'DivisorChanged',
   'ReviewAnnounced',
@@ -111,4 +111,4 @@ export const DECIDED_TYPES: readonly string[] = [
   'FuturesRolled',
   'VarWeightSelected',
 ];
-export const DETERMINATION_TYPES: readonly string[] = [...SEAL_TYPES, ...DECIDED_TYPES, 'LevelsPublished'];
+export const DETERMINATION_TYPES: readonly string[] = [...DAY_TYPES, ...DECIDED_TYPES, 'LevelsPublished'];

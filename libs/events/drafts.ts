@@ -7,6 +7,7 @@ import type { ObservationType, ReferenceFact } from './facts';
 import { businessTimeOf, idOf, streamOf } from './identity';
 import type { Pack } from './packs';
 import { present } from './refusal';
+import type { RulesAdopted, RulesVersion } from './rules-versions';
 
 /** The part of a record that a use case decides. The ledger adds position, time of recording, actor and hash. */
 export interface Draft {
@@ -46,6 +47,11 @@ export function draftOfCorrection(event: CorrectionMade | FactCorrected, source:
   if (event.type === 'CorrectionMade') return single(event, 'corrections', '', source);
   const subject = present(event.fact ?? event.was);
   return single(event, streamOf(subject), businessTimeOf(subject), source);
+}
+
+export function draftOfRules(rules: RulesVersion, upgrade?: Pick<RulesAdopted, 'correction' | 'treatment'>): Draft {
+  const event: RulesAdopted = { type: 'RulesAdopted', rules: String(rules), ...upgrade };
+  return single(event, 'rules', '', 'ledger');
 }
 
 export function draftOfAdministration(event: Administration, stream: string): Draft {

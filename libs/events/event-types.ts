@@ -38,4 +38,5 @@ export const EVENT_TYPES: readonly string[] = [
   ...DETERMINATION_TYPES,
   ...CORRECTION_TYPES,
   ...ADMINISTRATION_TYPES,
+  'RulesAdopted',
 ];

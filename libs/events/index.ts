@@ -13,4 +13,5 @@ export * from './observations';
 export * from './packs';
 export * from './refusal';
 export * from './rules';
+export * from './rules-versions';
 export * from './stored-pack';

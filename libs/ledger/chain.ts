@@ -2,12 +2,12 @@ import { type Draft, Refusal } from '#events';
 import { EMPTY_HEAD, hashOf, type Head, headOf, type LedgerRecord } from './record';
 
 /** Chains drafts onto `head` as one commit. Lazy, so that a commit may be larger than memory. */
-export function* sealCommit(head: Head, drafts: Iterable<Draft>, actor: string, now: number): Generator<LedgerRecord> {
+export function* chainCommit(head: Head, drafts: Iterable<Draft>, actor: string, now: number): Generator<LedgerRecord> {
   // Each commit is later than the last, whatever the host's clock does, so that an instant names one position for ever.
   const earliest = head.recordedAt === null ? now : Date.parse(head.recordedAt) + 1;
   const recordedAt = new Date(Math.max(now, earliest)).toISOString();
   let previous = head;
-  const seal = (draft: Draft, endsCommit: boolean): LedgerRecord => {
+  const link = (draft: Draft, endsCommit: boolean): LedgerRecord => {
     const unhashed = { ...draft, position: previous.position + 1, recordedAt, actor, endsCommit };
     const record = { ...unhashed, hash: hashOf(previous.hash, unhashed) };
     previous = headOf(record);
@@ -15,10 +15,10 @@ export function* sealCommit(head: Head, drafts: Iterable<Draft>, actor: string, 
   };
   let waiting: Draft | undefined;
   for (const draft of drafts) {
-    if (waiting) yield seal(waiting, false);
+    if (waiting) yield link(waiting, false);
     waiting = draft;
   }
-  if (waiting) yield seal(waiting, true);
+  if (waiting) yield link(waiting, true);
 }
 
 /** The first place at which a ledger is not what it must be. */

@@ -1,4 +1,4 @@
-import { type Explanation, type Figure, figure, given, Shortfall } from './figure';
+import { type Explanation, type Figure, figure, given, Incalculable } from './figure';
 import type { DayContext, Session } from './kind';
 import type { Mark } from './mark';
 import { Decimal } from './numbers';
@@ -32,7 +32,7 @@ export function explainPrevious({ index, previousDay }: DayContext, before: Deci
 export function ifPositive({ index, day }: DayContext, level: Figure, mark: Mark | undefined): Figure | undefined {
   if (level.value.gt(0)) return level;
   if (mark) return undefined;
-  throw new Shortfall(
+  throw new Incalculable(
     `${index} would not be above zero on ${day}.`,
     'Check the levels of the index that it depends on.',
   );

@@ -34,7 +34,7 @@ export function given(label: string, value: { toString(): string }, ...events: n
 }
 
 /** The facts do not allow a figure to be calculated. */
-export class Shortfall extends Refusal {
+export class Incalculable extends Refusal {
   constructor(
     readonly lack: string,
     readonly remedy: string,
@@ -45,12 +45,12 @@ export class Shortfall extends Refusal {
   }
 }
 
-/** The result, or the shortfall that prevents it. */
-export function attempt<T>(calculate: () => T): T | Shortfall {
+/** The result, or the failure that prevents it. */
+export function attempt<T>(calculate: () => T): T | Incalculable {
   try {
     return calculate();
   } catch (error) {
-    if (error instanceof Shortfall) return error;
+    if (error instanceof Incalculable) return error;
     throw error;
   }
 }

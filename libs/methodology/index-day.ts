@@ -1,5 +1,5 @@
 import { type Day, type Decided, END_OF_DAY, type MarkLevel, type MarkStatus, present, type Stamp } from '#events';
-import { type Explanation, type Figure, given, Shortfall } from './figure';
+import { type Explanation, type Figure, given, Incalculable } from './figure';
 import type { Closing, DayContext, DividendSource, IndexState, Kind, Session } from './kind';
 import type { Feed, Mark } from './mark';
 import { type Hours, MARK_INTERVAL } from './market/calendar';
@@ -43,7 +43,7 @@ export class IndexDay {
   get levelBefore(): Decimal {
     const level = this.context.previous?.level;
     if (level?.gt(0)) return level;
-    throw new Shortfall(
+    throw new Incalculable(
       `${this.index} has no level above zero on ${this.context.previousDay}.`,
       'An index that depends on it cannot be calculated: check its facts.',
     );

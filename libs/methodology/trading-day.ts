@@ -1,5 +1,5 @@
 import { type ClosingLevel, type Day, type Decided, type MarkLevel, present } from '#events';
-import { attempt, Shortfall } from './figure';
+import { attempt, Incalculable } from './figure';
 import { type IndexClose, IndexDay } from './index-day';
 import type { Definition, IndexState, Past } from './kind';
 import { kindOf } from './kinds';
@@ -7,14 +7,14 @@ import type { Mark } from './mark';
 import type { Hours } from './market/calendar';
 
 /** Each index after a close. One that could not be calculated holds the reason, so that the others carry on. */
-export type States = ReadonlyMap<string, IndexState | Shortfall>;
+export type States = ReadonlyMap<string, IndexState | Incalculable>;
 
 /** What a close determines. */
 export interface DayOutcome {
   readonly day: Day;
   readonly levels: readonly ClosingLevel[];
   readonly decided: readonly Decided[];
-  readonly shortfalls: ReadonlyMap<string, Shortfall>;
+  readonly failures: ReadonlyMap<string, Incalculable>;
   readonly states: States;
 }
 
@@ -58,28 +58,28 @@ export class TradingDay {
   }
 
   /** The levels of a live mark. An index that lacks an input is left out, and does not hold back the others. */
-  publish(mark: Mark): { levels: MarkLevel[]; shortfalls: Map<string, Shortfall> } {
+  publish(mark: Mark): { levels: MarkLevel[]; failures: Map<string, Incalculable> } {
     const levels: MarkLevel[] = [];
-    const shortfalls = new Map<string, Shortfall>();
+    const failures = new Map<string, Incalculable>();
     for (const index of this.definitions.keys()) {
       const level = attempt(() => this.index(index).at(mark));
-      if (level instanceof Shortfall) shortfalls.set(index, level);
+      if (level instanceof Incalculable) failures.set(index, level);
       else if (level) levels.push(level);
     }
-    return { levels, shortfalls };
+    return { levels, failures };
   }
 
   close(): DayOutcome {
     if (this.outcome) return this.outcome;
     const levels: ClosingLevel[] = [];
     const decided: Decided[] = [];
-    const shortfalls = new Map<string, Shortfall>();
-    const states = new Map<string, IndexState | Shortfall>();
+    const failures = new Map<string, Incalculable>();
+    const states = new Map<string, IndexState | Incalculable>();
     for (const index of this.definitions.keys()) {
-      const closed: IndexClose | Shortfall = attempt(() => this.index(index).close());
-      states.set(index, closed instanceof Shortfall ? closed : closed.state);
-      if (closed instanceof Shortfall) {
-        shortfalls.set(index, closed);
+      const closed: IndexClose | Incalculable = attempt(() => this.index(index).close());
+      states.set(index, closed instanceof Incalculable ? closed : closed.state);
+      if (closed instanceof Incalculable) {
+        failures.set(index, closed);
         continue;
       }
       decided.push(...closed.decided);
@@ -87,15 +87,15 @@ export class TradingDay {
       const flags = [...new Set(closed.level.flags)];
       levels.push({ index, level: this.index(index).published(closed.level), ...(flags.length > 0 && { flags }) });
     }
-    return (this.outcome = { day: this.day, levels, decided, shortfalls, states });
+    return (this.outcome = { day: this.day, levels, decided, failures, states });
   }
 
   private open(index: string): IndexDay {
     const { day, past } = this;
     const definition = this.definitions.get(index);
-    if (definition === undefined) throw new Shortfall(`${index} has not started by ${day}.`, 'Check its base date.');
+    if (definition === undefined) throw new Incalculable(`${index} has not started by ${day}.`, 'Check its base date.');
     const previous = this.before.get(index);
-    if (previous instanceof Shortfall) throw previous;
+    if (previous instanceof Incalculable) throw previous;
     const market = past.marketOn(index, day);
     const amendments = market.facts.between('amendment', index, '', day).map(({ fact }) => fact.parameters);
     return new IndexDay(kindOf(definition.fact), {

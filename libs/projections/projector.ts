@@ -47,7 +47,7 @@ export class Projector {
 
   /** The last position projected. */
   get position(): number {
-    return this.fold?.book.position ?? 0;
+    return this.fold?.position ?? 0;
   }
 
   /** The fold, with every commit that was stored before this call. */
@@ -97,13 +97,13 @@ export class Projector {
   private async catchUp(): Promise<Current> {
     const head = await this.store.head();
     const fold = (this.fold ??= new Fold(await this.openCatalog()));
-    if (head.position > fold.book.position) {
+    if (head.position > fold.position) {
       const { catalog } = fold;
       const progress = catalog.progress();
       for await (const batch of inBatches(this.store.readAfter(progress ? lastPositionOf(progress) : 0))) {
         await whenUnlocked(() => catalog.write(() => indexRecords(catalog, batch)));
       }
-      fold.book.advanceTo(head.position);
+      fold.advanceTo(head.position);
       this.advanced.next(head.position);
     }
     return { fold, head };

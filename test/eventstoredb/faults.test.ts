@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { EMPTY_HEAD, PositionConflict, sealCommit } from '#ledger';
+import { EMPTY_HEAD, PositionConflict, chainCommit } from '#ledger';
 import { commit, draft, readAll } from '../ledger/store-behaviour';
 import { hashes, IMPATIENT, largeDrafts, serve, STAGED, storageRefusal, storeAt, STREAM, until } from './support';
 import type { Fault, TestServer } from './test-server';
@@ -115,7 +115,7 @@ describe('an append', () => {
           yield draft('x'.repeat(400_000));
         }
       }
-      const error = await store.append(head.position, sealCommit(head, drafts(), 'tester', 0)).catch((each) => each);
+      const error = await store.append(head.position, chainCommit(head, drafts(), 'tester', 0)).catch((each) => each);
       await rival;
       expect(drawn).toBeLessThan(40);
       outcomes.push(error instanceof PositionConflict ? 'try again' : `${error.code}: ${error.message}`);
@@ -225,7 +225,7 @@ describe('in a cluster', () => {
       server.moveLeader();
       yield* largeDrafts(3);
     }
-    await store.append(0, sealCommit(EMPTY_HEAD, drafts(), 'tester', 0));
+    await store.append(0, chainCommit(EMPTY_HEAD, drafts(), 'tester', 0));
     await server.leader.stop();
     const next = commit(store, draft('a'));
     await sleep(50);

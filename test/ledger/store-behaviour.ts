@@ -6,7 +6,7 @@ import {
   type LedgerStore,
   openStore,
   PositionConflict,
-  sealCommit,
+  chainCommit,
 } from '#ledger';
 
 export const draft = (text: string, count = 1): Draft => ({
@@ -20,7 +20,7 @@ export const draft = (text: string, count = 1): Draft => ({
 
 export async function commit(store: LedgerStore, ...drafts: Draft[]) {
   const head = await store.head();
-  const records = [...sealCommit(head, drafts, 'tester', 1_700_000_000_000)];
+  const records = [...chainCommit(head, drafts, 'tester', 1_700_000_000_000)];
   await store.append(head.position, records);
   return records;
 }
@@ -85,7 +85,7 @@ export function storeBehaviour(newAddress: () => string | Promise<string>) {
 
   it.each([0, 2])('refuses a commit that expects position %i when the head is 1', async (position) => {
     const written = await commit(store, draft('a'));
-    const stale = sealCommit({ ...EMPTY_HEAD, position }, [draft('b')], 'tester', 0);
+    const stale = chainCommit({ ...EMPTY_HEAD, position }, [draft('b')], 'tester', 0);
     await expect(store.append(position, stale)).rejects.toBeInstanceOf(PositionConflict);
     expect(await readAll(store)).toEqual(written);
   });
@@ -94,7 +94,7 @@ export function storeBehaviour(newAddress: () => string | Promise<string>) {
     const writers = [store, await open('create'), await open('create')];
     const outcomes = await Promise.allSettled(
       writers.map((writer, place) =>
-        writer.append(0, sealCommit(EMPTY_HEAD, [draft(`${place}a`), draft(`${place}b`)], 'x', 0)),
+        writer.append(0, chainCommit(EMPTY_HEAD, [draft(`${place}a`), draft(`${place}b`)], 'x', 0)),
       ),
     );
     const winners = outcomes.flatMap(({ status }, place) => (status === 'fulfilled' ? [place] : []));
@@ -106,7 +106,7 @@ export function storeBehaviour(newAddress: () => string | Promise<string>) {
   });
 
   it('tells only one of two writers of the identical commit that it was stored', async () => {
-    const records = [...sealCommit(EMPTY_HEAD, [draft('mark')], 'publisher', 0)];
+    const records = [...chainCommit(EMPTY_HEAD, [draft('mark')], 'publisher', 0)];
     const outcomes = await Promise.allSettled([store, await open('create')].map((each) => each.append(0, records)));
     expect(outcomes.filter(({ status }) => status === 'rejected')).toEqual([
       { status: 'rejected', reason: expect.any(PositionConflict) },
@@ -135,7 +135,7 @@ export function storeBehaviour(newAddress: () => string | Promise<string>) {
 
   it('stores nothing of an append that fails megabytes in, even past the end of a commit, and takes the next', async () => {
     function* failing() {
-      yield* sealCommit(
+      yield* chainCommit(
         EMPTY_HEAD,
         Array.from({ length: 30 }, () => draft('x'.repeat(100_000))),
         'tester',

@@ -35,6 +35,7 @@ describe('bad input', () => {
     const { rows } = await ledger.events();
     expect(rows).toMatchObject([
       { type: 'ImportRefused', actor: 'tester', data: { files: [{ name: 'facts.jsonl', sha256: sha256(facts) }] } },
+      { type: 'RulesAdopted' },
     ]);
     expect(JSON.stringify(rows)).not.toMatch('Secret name');
   });

@@ -18,9 +18,9 @@ function isWritable(path: string): boolean {
 
 /**
  * Even to read, SQLite makes two files beside a ledger that nobody has open. In a read-only place it cannot, and beside a
- * read-only file it would leave them behind, so an auditor's sealed ledger is read from a copy.
+ * read-only file it would leave them behind, so an auditor's read-only ledger is read from a copy.
  */
-export function copyIfSealed(file: string): PrivateCopy | undefined {
+export function copyIfReadOnly(file: string): PrivateCopy | undefined {
   if (existsSync(`${file}-wal`) || !statSync(file).isFile() || (isWritable(file) && isWritable(dirname(file))))
     return undefined;
   const folder = mkdtempSync(join(tmpdir(), 'index-ledger-'));

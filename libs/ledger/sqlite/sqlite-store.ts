@@ -6,7 +6,7 @@ import { EMPTY_HEAD, type Head, headOf, lastPositionOf, type LedgerRecord } from
 import { type Access, type LedgerStore, PositionConflict } from '../store';
 import { explainSqliteError } from './errors';
 import { whenUnlocked, writeNow } from './locks';
-import { copyIfSealed, type PrivateCopy } from './private-copy';
+import { copyIfReadOnly, type PrivateCopy } from './private-copy';
 import { checkFormat, createSchema, isBlank } from './schema';
 
 type Row = Omit<LedgerRecord, 'endsCommit'> & { readonly endsCommit: number };
@@ -44,7 +44,7 @@ export class SqliteStore implements LedgerStore {
     );
     if (access !== 'create' && !existsSync(file)) throw missing;
     mkdirSync(dirname(file), { recursive: true });
-    const copy = access === 'read' ? copyIfSealed(file) : undefined;
+    const copy = access === 'read' ? copyIfReadOnly(file) : undefined;
     let opened: Database | undefined;
     try {
       const database = (opened = new Sqlite(copy?.file ?? file));

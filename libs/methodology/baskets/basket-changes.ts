@@ -1,5 +1,5 @@
 import { compareText, type Day, type DivisorCause, type DivisorChanged } from '#events';
-import { Shortfall } from '../figure';
+import { Incalculable } from '../figure';
 import type { DayContext } from '../kind';
 import type { Quote } from '../market/prices';
 import { type Decimal, fixed } from '../numbers';
@@ -137,8 +137,8 @@ function inOrder(holdings: Iterable<Holding>): Holding[] {
   return [...holdings].sort((a, b) => compareText(a.instrument, b.instrument));
 }
 
-function worthless({ index, day }: DayContext): Shortfall {
-  return new Shortfall(
+function worthless({ index, day }: DayContext): Incalculable {
+  return new Incalculable(
     `${index} would hold nothing of any value on ${day}.`,
     'Check its composition, removals and prices.',
   );

@@ -1,5 +1,5 @@
 import { compareText, type Day, earlier, type FactOf } from '#events';
-import { Shortfall } from '../figure';
+import { Incalculable } from '../figure';
 import type { Known } from '../known-facts';
 import { actionsBetween, isBirth, shareRatio, shareRatiosBetween } from '../market/actions';
 import { firstPricedDay } from '../market/closes';
@@ -10,7 +10,7 @@ import { type Holding, holdingOf } from './basket';
 export function compositionInForce(market: Market, universe: string, day: Day): Known<FactOf<'CompositionSet'>> {
   const composition = market.facts.latest('composition', universe, day);
   if (composition) return composition;
-  throw new Shortfall(
+  throw new Incalculable(
     `${universe} has no composition on or before ${day}.`,
     `Import a CompositionSet for ${universe}.`,
   );

@@ -1,5 +1,5 @@
 import { type Day, formatMoment, NAME, seriesOf } from '#events';
-import { type Figure, figure, given, Shortfall } from '../figure';
+import { type Figure, figure, given, Incalculable } from '../figure';
 import type { DayContext, DividendSource, Kind, Payout } from '../kind';
 import type { DailyValue } from '../known-facts';
 import type { Mark } from '../mark';
@@ -86,7 +86,7 @@ export const observed: Kind<Context['parameters']> = {
           given(`${index} close observed on ${day}`, close.value, close.position),
         );
       if (carried) return carried;
-      throw new Shortfall(
+      throw new Incalculable(
         `${index} has no level on its base date, ${day}.`,
         'Import an IndexLevelObserved for that date.',
       );

@@ -26,7 +26,7 @@ import {
   selectByPerformance,
   type Tier,
 } from '../baskets/review';
-import { attempt, Shortfall } from '../figure';
+import { attempt, Incalculable } from '../figure';
 import { type DayContext, type Kind, UNIVERSE_KINDS } from '../kind';
 import type { Market } from '../market/market';
 import { Decimal } from '../numbers';
@@ -106,7 +106,7 @@ function reviewOf(context: Context, market: Market, changes: BasketChanges, clos
   const byRule = attempt(select);
   return {
     ...review,
-    ranking: byRule instanceof Shortfall ? [] : byRule.ranking,
+    ranking: byRule instanceof Incalculable ? [] : byRule.ranking,
     holdings,
     causes: [override.id],
     overridden: override.fact.reason,
@@ -185,7 +185,7 @@ function rulesOf(context: Context): BasketRules<Reviews> {
       if (!isPending) return { own };
       if (day >= dates.effective) return { own: { reviewed: month } };
       const coming = attempt(() => reviewOf(context, market.ahead, changes, closingValue));
-      if (coming instanceof Shortfall)
+      if (coming instanceof Incalculable)
         return { own, warnings: [`The ${month} review cannot be announced yet. ${coming.message}`] };
       if (coming === undefined) return { own };
       const announcement = determination('ReviewAnnounced', context, coming);

@@ -1,6 +1,6 @@
 import { type Day, NAME, percentage, plural, POSITIVE, present, wholeNumber } from '#events';
 import { chained, explainPrevious, ifPositive } from '../chained';
-import { type Explanation, figure, Shortfall } from '../figure';
+import { type Explanation, figure, Incalculable } from '../figure';
 import type { DayContext, IndexState, Kind } from '../kind';
 import { type Decimal, ONE } from '../numbers';
 import { once } from '../once';
@@ -68,7 +68,7 @@ function historyBefore(context: Context): History {
     else missing += 1;
   }
   if (missing === 0) return history;
-  throw new Shortfall(
+  throw new Incalculable(
     `${index} needs ${days.length} closes of ${parameters.high} and ${parameters.low} before ${day}, and lacks ${plural(missing, 'close')}.`,
     `Start both legs on ${days[0]} or earlier, or give ${index} a later base date.`,
   );

@@ -1,5 +1,5 @@
 import { compareText, type Day, type DivisorCause, type FactOf } from '#events';
-import { Shortfall } from '../figure';
+import { Incalculable } from '../figure';
 import type { Known, Topics } from '../known-facts';
 import { amountText, Decimal, type Ratio, ratio, scale, ZERO } from '../numbers';
 import { closingRate, fromEuros, toEuros } from './currencies';
@@ -137,7 +137,7 @@ export function adjust(market: Market, actions: readonly Action[], price: Decima
     if ((cum === undefined || cum.isZero()) && !isBirth(action)) continue;
     const effect = effectOf(market, action, cum ?? ZERO);
     if (effect.ex.lte(0)) {
-      throw new Shortfall(
+      throw new Incalculable(
         `${effect.what} on ${action.instrument}, ex ${action.day}, is not below its price of ${amountText(cum ?? ZERO)}.`,
         `Check the amount and the price, and correct the wrong one (the action's id is ${action.id}).`,
         action.id,

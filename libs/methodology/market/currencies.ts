@@ -1,5 +1,5 @@
 import { addDays, type Day, seriesOf } from '#events';
-import { type Figure, figure, Shortfall } from '../figure';
+import { type Figure, figure, Incalculable } from '../figure';
 import type { DailyValue } from '../known-facts';
 import { Decimal } from '../numbers';
 import type { Mark } from '../mark';
@@ -26,7 +26,7 @@ export function closingRate(market: Market, currency: string, day: Day): Figure 
     );
   }
   if (closing) return rateFigure(`${currency} per euro, closing rate of ${closing.day}`, closing, 'PW §4.2');
-  throw new Shortfall(
+  throw new Incalculable(
     `There is no closing or ECB rate for ${currency} on or before ${day}.`,
     'Import an FxRateObserved for it.',
   );
@@ -42,7 +42,7 @@ export function liveRate(currency: string, day: Day, { feed, stamp }: Mark): Fig
 export function referenceRateBefore(market: Market, currency: string, day: Day): Figure {
   const found = market.facts.latestDaily(series(currency, 'ecb'), addDays(day, -1));
   if (found) return rateFigure(`${currency} per euro, ECB rate of ${found.day}`, found, 'PW §4.3.4');
-  throw new Shortfall(
+  throw new Incalculable(
     `There is no ECB rate for ${currency} before ${day}, which a dividend needs.`,
     'Import an FxRateObserved with the source "ecb", or give the dividend a euroAmount.',
   );

@@ -1,5 +1,5 @@
 import { compareText, type Day, END, type FactOf } from '#events';
-import { type Figure, figure, given, Shortfall } from '../figure';
+import { type Figure, figure, given, Incalculable } from '../figure';
 import type { Known, KnownFacts } from '../known-facts';
 import { Decimal } from '../numbers';
 import { referenceRateBefore } from './currencies';
@@ -75,7 +75,7 @@ export function withholdingTax(market: Market, instrument: string, day: Day): Fi
   const country = market.listing(instrument).taxCountry;
   const known = market.facts.latest('tax', country, day);
   if (known === undefined) {
-    throw new Shortfall(
+    throw new Incalculable(
       `No withholding tax rate for ${country} is in force on ${day}, when ${instrument} goes ex-dividend.`,
       `Import a WithholdingTaxSet for ${country}.`,
     );

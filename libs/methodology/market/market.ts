@@ -1,5 +1,5 @@
 import type { FactOf } from '#events';
-import { Shortfall } from '../figure';
+import { Incalculable } from '../figure';
 import type { KnownFacts } from '../known-facts';
 import { Calendar } from './calendar';
 import { Prices } from './prices';
@@ -26,7 +26,7 @@ export class Market {
 
   listing(instrument: string): FactOf<'InstrumentListed'> {
     const listing = this.listings.get(instrument) ?? this.facts.all('listing', instrument)[0]?.fact;
-    if (listing === undefined) throw new Shortfall(`${instrument} is not listed.`, 'Add its InstrumentListed fact.');
+    if (listing === undefined) throw new Incalculable(`${instrument} is not listed.`, 'Add its InstrumentListed fact.');
     this.listings.set(instrument, listing);
     return listing;
   }

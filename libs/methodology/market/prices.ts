@@ -1,5 +1,5 @@
 import type { Day } from '#events';
-import { type Explanation, type Figure, Shortfall } from '../figure';
+import { type Explanation, type Figure, Incalculable } from '../figure';
 import { amountText, Decimal } from '../numbers';
 import { actionsBetween, adjust, type Adjustment } from './actions';
 import { latestStatedClose, type StatedClose } from './closes';
@@ -102,10 +102,10 @@ export class Prices {
   }
 }
 
-export function lackOfPrices(instruments: readonly string[], day: Day): Shortfall {
+export function lackOfPrices(instruments: readonly string[], day: Day): Incalculable {
   const named =
     instruments.length > 8
       ? `${instruments.slice(0, 8).join(', ')} and ${instruments.length - 8} more`
       : instruments.join(', ');
-  return new Shortfall(`There is no price for ${named} on or before ${day}.`, 'Import a PriceClosed for each.');
+  return new Incalculable(`There is no price for ${named} on or before ${day}.`, 'Import a PriceClosed for each.');
 }

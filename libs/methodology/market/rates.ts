@@ -1,5 +1,5 @@
 import { addDays, addMonths, type Day, daysBetween, present, type RateName, seriesOf } from '#events';
-import { type Explanation, type Figure, figure, given, Shortfall } from '../figure';
+import { type Explanation, type Figure, figure, given, Incalculable } from '../figure';
 import type { DailyValue } from '../known-facts';
 import { Decimal } from '../numbers';
 import type { Market } from './market';
@@ -14,7 +14,7 @@ function fixing(name: string, found: DailyValue | undefined, due: Day, spread?: 
     const last = found
       ? `the last is of ${found.day}, and one is carried for ${LONGEST_CARRY_DAYS} days at most`
       : 'there is none before it';
-    throw new Shortfall(`The ${name} fixing of ${due} is missing: ${last}.`, 'Import a RateFixed for that date.');
+    throw new Incalculable(`The ${name} fixing of ${due} is missing: ${last}.`, 'Import a RateFixed for that date.');
   }
   const carried = found.day < due;
   const describe = (): Explanation => ({

@@ -87,9 +87,9 @@ export class Proposals {
           `${id} would no longer do what its preview showed, since the ledger has changed. Reject it, and have it proposed again.`,
           problems,
         );
-      let decision: ReturnType<typeof planCorrection>;
+      let plan: ReturnType<typeof planCorrection>;
       try {
-        decision = planCorrection(current, validator, {
+        plan = planCorrection(current, validator, {
           treatment,
           reason,
           files: [],
@@ -98,14 +98,14 @@ export class Proposals {
       } catch (error) {
         throw error instanceof Refusal && error.code !== 'storage' ? changed(error.problems) : error;
       }
-      const { outcome, drafts, survives } = decision;
+      const { outcome, drafts, survives } = plan;
       if (outcome.id === null || outcome.digest !== digest) throw changed();
       const approval = draftOfAdministration(
         { type: 'CorrectionApproved', id: decisionIdOf(id), proposal: id, correction: outcome.id },
         'proposals',
       );
       return {
-        ...decision,
+        ...plan,
         drafts: (): Draft[] => [...(drafts?.() ?? []), approval],
         survives: (entry) => !isAboutProposals(entry) && survives?.(entry) === true,
       };

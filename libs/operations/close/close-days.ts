@@ -15,7 +15,7 @@ import { kindOf } from '#methodology';
 import { checkDay, type Current, type Knowledge, lacksOf } from '#projections';
 import { Clock } from '../clock';
 import type { WithProgress } from '../progress';
-import { type Decision, isAfterDay, LedgerWriter, type WriteOptions, type Written } from '../writing/writer';
+import { type WritePlan, isAfterDay, LedgerWriter, type WriteOptions, type Written } from '../writing/writer';
 import { type DayToRecord, openDays, pastDays } from './sealing';
 
 export interface CloseRequest extends WriteOptions, WithProgress {
@@ -121,7 +121,7 @@ export class CloseDays {
     }
   }
 
-  private decide({ fold, head }: Current, request: CloseRequest, sofar: CloseOutcome): Decision<Step> {
+  private decide({ fold, head }: Current, request: CloseRequest, sofar: CloseOutcome): WritePlan<Step> {
     const { through, dryRun, onProgress } = request;
     const timeline = fold.timeline(head.position);
     const { knowledge } = timeline;

@@ -1,10 +1,10 @@
-import { type Day, type DaySealed, type Draft, draftOfDetermination, earlier, END } from '#events';
+import { type Day, type DayRecorded, type Draft, draftOfDetermination, earlier, END } from '#events';
 import type { DayOutcome, TradingDay } from '#methodology';
 import type { DayRecord, Timeline } from '#projections';
 
 /** A day's determinations, ending in the event that seals them. */
 export function sealDay(
-  type: DaySealed['type'],
+  type: DayRecorded['type'],
   day: Day,
   { levels, decided }: DayRecord,
   causes: readonly string[] = [],

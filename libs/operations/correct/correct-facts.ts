@@ -40,8 +40,8 @@ export class CorrectFacts {
     const { reports, ...input } = await this.read(request);
     const validator = await loadValidator();
     const written = await this.writer.write(dryRun ? { ...request, request: undefined } : request, (current) => {
-      const decision = planCorrection(current, validator, input);
-      return dryRun ? { outcome: decision.outcome } : decision;
+      const plan = planCorrection(current, validator, input);
+      return dryRun ? { outcome: plan.outcome } : plan;
     });
     return { ...(await this.recalled(written)), dryRun, reports };
   }

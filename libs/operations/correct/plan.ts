@@ -22,7 +22,7 @@ import {
   summarise,
   type Timeline,
 } from '#projections';
-import { type Decision, isAfterDay } from '../writing/writer';
+import { type WritePlan, isAfterDay } from '../writing/writer';
 import { checkDistinct, checkForward, checkReferences } from './checks';
 import { restate } from './restatement';
 import { type CorrectionLine, type Replacement, Targets } from './targets';
@@ -83,7 +83,7 @@ export function planCorrection(
   current: Current,
   validator: FactValidator,
   input: CorrectionInput,
-): Decision<CorrectionOutcome> {
+): WritePlan<CorrectionOutcome> {
   const { fold, head } = current;
   const { treatment, reason, lines, files } = input;
   const knowledge = fold.knowledge(head.position);

@@ -19,7 +19,7 @@ import {
   rowAt,
   seriesOf,
 } from '#events';
-import { attempt, Shortfall, whyDisregarded } from '#methodology';
+import { attempt, Incalculable, whyDisregarded } from '#methodology';
 import { changeAt, type Current, Knowledge, Versions } from '#projections';
 import { References } from '../intake/references';
 import { type Place, placed } from '../intake/sources';
@@ -134,7 +134,7 @@ export class Admission {
     const outcome = attempt(() =>
       this.knowledge.marketAt(openHorizon).prices.adjustments(fact.instrument, firstOpenDay),
     );
-    if (outcome instanceof Shortfall && outcome.factId === idOf(fact)) {
+    if (outcome instanceof Incalculable && outcome.factId === idOf(fact)) {
       const amount = ['amount', 'value', 'childPrice'].find((name) => name in fact);
       this.refuse(each, {
         field: amount,

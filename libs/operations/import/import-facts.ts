@@ -4,7 +4,7 @@ import type { TableReport } from '#importers';
 import { explainSqliteError } from '#ledger';
 import { type Entry, Projector } from '#projections';
 import { type FactInput, Sources } from '../intake/sources';
-import { type Decision, LedgerWriter, type WriteOptions, type Written } from '../writing/writer';
+import { type WritePlan, LedgerWriter, type WriteOptions, type Written } from '../writing/writer';
 import { Admission } from './admission';
 import { Staging } from './staging';
 
@@ -81,7 +81,7 @@ export class ImportFacts {
     const files = await sources.files();
     return this.writer.write(
       dryRun ? { ...request, request: undefined } : request,
-      (current): Decision<ImportOutcome> => {
+      (current): WritePlan<ImportOutcome> => {
         onProgress?.({ stage: 'Checking', done: 0 });
         // A later download may overlap an earlier one and differ from it: what is new is still wanted.
         const admission = new Admission(current, staging, { lenient: dryRun, skipConflicts: table !== undefined });

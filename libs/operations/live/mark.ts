@@ -1,11 +1,11 @@
 import { formatMoment, type LevelsPublished, type Moment } from '#events';
-import type { Shortfall } from '#methodology';
+import type { Incalculable } from '#methodology';
 import type { Fold } from '#projections';
 
 export interface MarkPlan {
   /** Absent if there is nothing to publish. */
   readonly event?: LevelsPublished;
-  readonly shortfalls: ReadonlyMap<string, Shortfall>;
+  readonly failures: ReadonlyMap<string, Incalculable>;
 }
 
 /** The live mark that follows `position`. `verify` redoes a mark with this too. */
@@ -14,11 +14,11 @@ export function planMark(fold: Fold, position: number, { day, stamp }: Moment): 
   const last = fold.catalog.lastEntry('mark', position);
   // Marks only go forward, so that neither a restart, a second publisher nor a clock that steps back repeats one.
   const isPast = last && (last.lastDay > day || (last.lastDay === day && (last.lastStamp ?? 0) >= stamp));
-  if (isPast || knowledge.isClosed(day) || !knowledge.calendar.isOpen(day)) return { shortfalls: new Map() };
+  if (isPast || knowledge.isClosed(day) || !knowledge.calendar.isOpen(day)) return { failures: new Map() };
   const { tradingDay, feed } = fold.intraday(position, day, position);
-  const { levels, shortfalls } = tradingDay.publish({ stamp, feed });
+  const { levels, failures } = tradingDay.publish({ stamp, feed });
   return {
     event: levels.length > 0 ? { type: 'LevelsPublished', day, at: formatMoment({ day, stamp }), levels } : undefined,
-    shortfalls,
+    failures,
   };
 }

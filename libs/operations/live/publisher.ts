@@ -99,10 +99,10 @@ export class LivePublisher {
       isMissed?: boolean;
     }>({ actor }, ({ fold, head }) => {
       if (!isMarkTime(fold.knowledge(head.position), moment)) return { outcome: {} };
-      const { event, shortfalls } = planMark(fold, head.position, moment);
+      const { event, failures } = planMark(fold, head.position, moment);
       const outcome = {
         levels: event?.levels,
-        problems: [...shortfalls].map(([index, { message }]) => `${index} is not being published. ${message}`),
+        problems: [...failures].map(([index, { message }]) => `${index} is not being published. ${message}`),
       };
       if (event && isTooLate()) return { outcome: { isMissed: true } };
       return {

@@ -31,8 +31,8 @@ export function firstDifference(
 
 function* draftsOfDays(days: Iterable<DayToRecord>): Generator<Draft> {
   for (const { outcome, indices, drafts } of days) {
-    const shortfall = indices.map((index) => outcome.shortfalls.get(index)).find(Boolean);
-    if (shortfall) throw shortfall;
+    const failure = indices.map((index) => outcome.failures.get(index)).find(Boolean);
+    if (failure) throw failure;
     yield* drafts();
   }
 }

@@ -1,5 +1,15 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { type Draft, draftOfAdministration, NAME, quoted, Refusal, type RequestAccepted, sha256 } from '#events';
+import {
+  type Draft,
+  draftOfAdministration,
+  draftOfRules,
+  NAME,
+  NEWEST_RULES,
+  quoted,
+  Refusal,
+  type RequestAccepted,
+  sha256,
+} from '#events';
 import {
   eventOf,
   type Head,
@@ -7,7 +17,7 @@ import {
   type LedgerRecord,
   type LedgerStore,
   PositionConflict,
-  sealCommit,
+  chainCommit,
 } from '#ledger';
 import { type Answer, type Current, type Entry, LEDGER_STORE, Projector, type Timeline } from '#projections';
 import { Clock } from '../clock';
@@ -28,11 +38,11 @@ export interface WriteOptions {
 }
 
 /** What a use case wants to append, given the ledger as it stood. */
-export interface Decision<Outcome> {
+export interface WritePlan<Outcome> {
   readonly outcome: Outcome;
   /** Called again if the commit has to be retried. Without it, nothing is stored. */
   readonly drafts?: () => Iterable<Draft>;
-  /** Whether the decision still holds after another writer has stored this record. If not, it is made afresh. */
+  /** Whether the plan still holds after another writer has stored this record. If not, it is made afresh. */
   readonly survives?: (entry: Entry) => boolean;
   /** What a retry of the request gets, if less than the outcome. Null if the request is not finished by this commit. */
   readonly receipt?: Outcome | null;
@@ -62,7 +72,7 @@ export class LedgerWriter {
   /** Writes of one process take turns, so that only other processes can get in their way. */
   write<Outcome extends object>(
     options: WriteOptions,
-    decide: (current: Current) => Decision<Outcome>,
+    decide: (current: Current) => WritePlan<Outcome>,
   ): Promise<Written<Outcome>> {
     const written = this.turn.then(() => this.decideAndAppend(options, decide));
     this.turn = written.catch(() => undefined);
@@ -75,7 +85,7 @@ export class LedgerWriter {
 
   private async decideAndAppend<Outcome extends object>(
     options: WriteOptions,
-    decide: (current: Current) => Decision<Outcome>,
+    decide: (current: Current) => WritePlan<Outcome>,
   ): Promise<Written<Outcome>> {
     const { actor = this.defaultActor, expectPosition } = options;
     if (!NAME.accepts(actor))
@@ -84,7 +94,7 @@ export class LedgerWriter {
       id: `request-${sha256(`${actor}\n${options.request.key}`).slice(0, 32)}`,
       fingerprint: options.request.fingerprint,
     };
-    let last: { decision: Decision<Outcome>; head: Head } | undefined;
+    let last: { plan: WritePlan<Outcome>; head: Head } | undefined;
     for (;;) {
       const earlier = last;
       const next = await this.projector.read((current): { replay: Written<Outcome> } | NonNullable<typeof last> => {
@@ -97,17 +107,16 @@ export class LedgerWriter {
             `The ledger is at position ${head.position}, not ${expectPosition}. Nothing was stored. Look at it again, then retry.`,
           );
         }
-        const since = (position: number): Entry[] =>
-          fold.catalog.all('SELECT * FROM records WHERE position > ? AND position <= ?', position, head.position);
-        const holds = earlier?.decision.survives && since(earlier.head.position).every(earlier.decision.survives);
-        return { head, decision: holds ? earlier.decision : decide(current) };
+        const since = (position: number): Entry[] => fold.catalog.entriesBetween(position, head.position);
+        const holds = earlier?.plan.survives && since(earlier.head.position).every(earlier.plan.survives);
+        return { head, plan: holds ? earlier.plan : decide(current) };
       });
       if ('replay' in next) return next.replay;
-      const { head, decision } = (last = next);
+      const { head, plan } = (last = next);
       try {
-        const position = await this.append(head, draftsOf(decision, request), actor);
-        if (position > head.position) await this.project(position, decision);
-        return { position, ...decision.outcome };
+        const position = await this.append(head, draftsOf(plan, request), actor);
+        if (position > head.position) await this.project(position, plan);
+        return { position, ...plan.outcome };
       } catch (error) {
         if (!(error instanceof PositionConflict)) throw error;
       }
@@ -119,23 +128,29 @@ export class LedgerWriter {
     if (drafts === undefined) return position;
     const now = (): number => this.clock.now();
     function* records(all: Iterable<Draft>): Generator<LedgerRecord> {
-      for (const record of sealCommit(head, all, actor, now())) {
+      for (const record of chainCommit(head, all, actor, now())) {
         position = lastPositionOf(record);
         yield record;
       }
     }
-    await this.store.append(head.position, records(drafts));
+    await this.store.append(head.position, records(head.position === 0 ? withFirstRules(drafts) : drafts));
     return position;
   }
 
   /** The commit is durable by now, so a cache that cannot keep up must not make the write look failed. */
-  private async project(position: number, { timeline }: Decision<unknown>): Promise<void> {
+  private async project(position: number, { timeline }: WritePlan<unknown>): Promise<void> {
     try {
       await this.projector.read(({ fold }) => timeline?.settle(fold.knowledge(position)));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
     }
   }
+}
+
+/** A new ledger starts on the newest rules, and says so at the end of its first commit. */
+function* withFirstRules(drafts: Iterable<Draft>): Generator<Draft> {
+  yield* drafts;
+  yield draftOfRules(NEWEST_RULES);
 }
 
 type Request = Pick<RequestAccepted, 'id' | 'fingerprint'>;
@@ -154,7 +169,7 @@ function replayOf<Outcome>({ fold: { catalog }, head }: Current, request: Reques
 }
 
 function draftsOf(
-  { drafts, outcome, receipt = outcome }: Decision<unknown>,
+  { drafts, outcome, receipt = outcome }: WritePlan<unknown>,
   request: Request | undefined,
 ): Iterable<Draft> | undefined {
   if (request === undefined || receipt === null) return drafts?.();

@@ -156,6 +156,10 @@ export class Catalog {
     );
   }
 
+  entriesBetween(after: number, through: number): Entry[] {
+    return this.all('SELECT * FROM records WHERE position > ? AND position <= ? ORDER BY position', after, through);
+  }
+
   entriesOfType(type: string, through: number): Entry[] {
     return this.all('SELECT * FROM records WHERE type = ? AND position <= ? ORDER BY position', type, through);
   }

@@ -14,7 +14,7 @@ import {
   parseInstant,
   present,
   Refusal,
-  SEAL_TYPES,
+  DAY_TYPES,
   seriesOf,
   type Stamp,
   stampAt,
@@ -45,7 +45,8 @@ interface Naming {
 
 function roleOf(type: string): EntryRole {
   if (type === 'LevelsPublished') return 'mark';
-  if (SEAL_TYPES.includes(type)) return 'seal';
+  if (type === 'RulesAdopted') return 'rules';
+  if (DAY_TYPES.includes(type)) return 'seal';
   if (DECIDED_TYPES.includes(type)) return 'decided';
   if (CORRECTION_TYPES.includes(type)) return 'correction';
   if (FACT_TYPES.includes(type)) return 'reference';

@@ -2,7 +2,8 @@
 export const CATALOG_VERSION = 1;
 
 /** What a record is to the fold. */
-export type EntryRole = 'ticks' | 'daily' | 'reference' | 'correction' | 'decided' | 'seal' | 'mark' | 'other';
+export type EntryRole =
+  'ticks' | 'daily' | 'reference' | 'correction' | 'rules' | 'decided' | 'seal' | 'mark' | 'other';
 
 export const SCHEMA = `
   CREATE TABLE records (

@@ -4,7 +4,7 @@ import {
   businessDayOf,
   type CorrectionMade,
   type Day,
-  type DaySealed,
+  type DayRecorded,
   earlier,
   END,
   type Fact,
@@ -31,7 +31,7 @@ export interface Correction extends CorrectionMade {
 }
 
 export interface Seal {
-  readonly type: DaySealed['type'];
+  readonly type: DayRecorded['type'];
   readonly day: Day;
   readonly position: number;
   /** The head before its commit: the last position whose facts it saw. */
@@ -164,7 +164,7 @@ export class Book {
     if (type !== 'DayBackCalculated' || this.backCalculations.at(-1)?.horizon === seal.horizon) return;
     this.backCalculations.push({
       horizon: seal.horizon,
-      indices: eventOf<DaySealed>(this.catalog.record(position)).indices ?? [],
+      indices: eventOf<DayRecorded>(this.catalog.record(position)).indices ?? [],
     });
     this.revisions.push({ position, from: day });
   }

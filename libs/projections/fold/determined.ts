@@ -1,4 +1,4 @@
-import type { ClosingLevel, Day, DaySealed, Decided } from '#events';
+import type { ClosingLevel, Day, DayRecorded, Decided } from '#events';
 import { eventOf } from '#ledger';
 import type { Entry } from '../catalog/catalog';
 import type { Seal } from './book';
@@ -37,7 +37,7 @@ export class Determined {
     return this.sources.book.sealedDays().filter((day) => day >= from && day <= through && this.seals(day).length > 0);
   }
 
-  sealed({ position }: Seal): DaySealed {
+  sealed({ position }: Seal): DayRecorded {
     return eventOf(this.sources.catalog.record(position));
   }
 

@@ -30,6 +30,16 @@ export class Fold implements Sources {
     this.snapshots = new Snapshots(this);
   }
 
+  /** The last position taken in. */
+  get position(): number {
+    return this.book.position;
+  }
+
+  /** Takes in what the catalog holds up to the end of a commit. */
+  advanceTo(position: number): void {
+    this.book.advanceTo(position);
+  }
+
   knowledge(position: number): Knowledge {
     let knowledge = this.known.get(position);
     if (knowledge === undefined) this.known.set(position, (knowledge = new Knowledge(this, position)));

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { type Day, dayNumber, isObject } from '#events';
 import { sqliteCode } from '#ledger';
-import { Decimal, type IndexState, Shortfall, type States } from '#methodology';
+import { Decimal, type IndexState, Incalculable, type States } from '#methodology';
 import type { Sources } from './fact-view';
 
 const DAYS_BETWEEN_SNAPSHOTS = 14;
@@ -84,7 +84,9 @@ export class Snapshots {
   /** Snapshots only save time, so a busy or full cache goes without them. */
   store(revision: number, days: ReadonlyMap<Day, States>): void {
     const { catalog } = this.sources;
-    const whole = [...days].filter(([, states]) => ![...states.values()].some((state) => state instanceof Shortfall));
+    const whole = [...days].filter(
+      ([, states]) => ![...states.values()].some((state) => state instanceof Incalculable),
+    );
     if (whole.length === 0) return;
     try {
       const insert = catalog.statement('INSERT OR IGNORE INTO snapshots VALUES (?, ?, ?)');

@@ -7,7 +7,7 @@ import {
   type IndexState,
   type Market,
   type Past,
-  Shortfall,
+  Incalculable,
   type States,
   TradingDay,
 } from '#methodology';
@@ -115,7 +115,7 @@ export class Timeline implements Past {
 
   stateAfter(index: string, day: Day): IndexState | undefined {
     const state = this.statesAfter(day).get(index);
-    if (state instanceof Shortfall) throw state;
+    if (state instanceof Incalculable) throw state;
     return state;
   }
 

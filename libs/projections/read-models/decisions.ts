@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { type Day, type Decided, type DivisorChanged, earlier, END, Refusal } from '#events';
-import { BASKET_KINDS, Shortfall } from '#methodology';
+import { BASKET_KINDS, Incalculable } from '#methodology';
 import { type EventView, EventViews } from './event-view';
 import { type Answer, type AsOf, checkPeriod, type Period, type Reading, Readings } from './reading';
 
@@ -50,7 +50,7 @@ export function decisionsOf<Type extends Decided['type']>(
   const from = knowledge.pending.has(index) ? baseDate : knowledge.firstOpenDay;
   const through = to === undefined ? (knowledge.lastClosed ?? '') : earlier(to, reading.lastActiveDay);
   for (const [tradingDay, { decided, states }] of from ? fold.timeline(reading.position).replay(from, through) : []) {
-    if (states.get(index) instanceof Shortfall) break;
+    if (states.get(index) instanceof Incalculable) break;
     const own = decided.filter((each) => each.index === index && (types as string[]).includes(each.type));
     if (!reading.isRecorded(index, tradingDay.day))
       decisions.push(...own.map((each) => ({ ...each, event: null, restatedBy: null })));

@@ -62,6 +62,7 @@ const FAMILIES: Readonly<Record<EntryRole, Family>> = {
   decided: 'determination',
   seal: 'determination',
   mark: 'determination',
+  rules: 'administration',
   other: 'administration',
 };
 

@@ -8,7 +8,7 @@ import {
   type Stamp,
 } from '#events';
 import { eventOf } from '#ledger';
-import { attempt, type Feed, type Mark, Shortfall } from '#methodology';
+import { attempt, type Feed, type Mark, Incalculable } from '#methodology';
 import type { Entry } from '../catalog/catalog';
 import type { Intraday } from '../fold/fold';
 import type { Reading } from './reading';
@@ -32,7 +32,7 @@ export interface LevelRow {
 }
 
 /** Told of each index whose provisional figure lacks an input. */
-export type OnShortfall = (index: string, shortfall: Shortfall) => void;
+export type OnIncalculable = (index: string, failure: Incalculable) => void;
 
 function restatement(
   level: string | undefined,
@@ -45,12 +45,12 @@ function provisionalClose(
   reading: Reading,
   index: string,
   day: Day,
-  onShortfall: OnShortfall,
+  onIncalculable: OnIncalculable,
 ): ClosingLevel | undefined {
   if (day < (reading.knowledge.definition(index)?.fact.baseDate ?? '9')) return undefined;
-  const { levels, shortfalls } = reading.fold.timeline(reading.position).day(day).close();
-  const shortfall = shortfalls.get(index);
-  if (shortfall) onShortfall(index, shortfall);
+  const { levels, failures } = reading.fold.timeline(reading.position).day(day).close();
+  const failure = failures.get(index);
+  if (failure) onIncalculable(index, failure);
   return levels.find((level) => level.index === index);
 }
 
@@ -58,7 +58,7 @@ export function closeRows(
   reading: Reading,
   indices: readonly string[],
   day: Day,
-  onShortfall: OnShortfall,
+  onIncalculable: OnIncalculable,
 ): LevelRow[] {
   const { knowledge } = reading;
   const recorded = reading.determined.levels(day);
@@ -72,7 +72,7 @@ export function closeRows(
         ? 'closed'
         : 'provisional';
     if (!reading.isRecorded(index, day)) {
-      const close = knowledge.calendar.isOpen(day) ? provisionalClose(reading, index, day, onShortfall) : undefined;
+      const close = knowledge.calendar.isOpen(day) ? provisionalClose(reading, index, day, onIncalculable) : undefined;
       return close
         ? { time: day, index, level: close.level, status, flags: ['provisional', ...(close.flags ?? [])] }
         : [];
@@ -93,7 +93,7 @@ export class MarkRows {
   constructor(
     private readonly reading: Reading,
     private readonly day: Day,
-    private readonly onShortfall: OnShortfall,
+    private readonly onIncalculable: OnIncalculable,
   ) {}
 
   at(indices: readonly string[], stamp: Stamp, live: Entry | undefined): LevelRow[] {
@@ -109,8 +109,8 @@ export class MarkRows {
       if (!tradingDay.has(index)) return undefined;
       const mark = marks.get(feed) ?? present(marks.set(feed, { stamp, feed }).get(feed));
       const level = attempt(() => tradingDay.index(index).at(mark));
-      if (!(level instanceof Shortfall)) return level;
-      this.onShortfall(index, level);
+      if (!(level instanceof Incalculable)) return level;
+      this.onIncalculable(index, level);
       return undefined;
     };
     return indices.flatMap((index): LevelRow | [] => {

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { BEGINNING, type Day, earlier, later, Refusal } from '#events';
 import { kindOf, MARK_INTERVAL } from '#methodology';
-import { closeRows, type LevelRow, MarkRows, type OnShortfall } from './level-rows';
+import { closeRows, type LevelRow, MarkRows, type OnIncalculable } from './level-rows';
 import { type Answer, type AsOf, checkPeriod, type Period, type Reading, Readings } from './reading';
 import { type IndexAt, liveMarkAt, resolveWhen, timeOf, type When } from './when';
 
@@ -26,8 +26,8 @@ export const INTRADAY_INDEX_DAYS = 400;
 
 export function levelRowAt(reading: Reading, index: string, when: When): LevelRow {
   const { day, stamp } = when;
-  const refuse: OnShortfall = (_, shortfall) => {
-    throw shortfall;
+  const refuse: OnIncalculable = (_, failure) => {
+    throw failure;
   };
   const [row] =
     stamp === undefined
@@ -40,7 +40,12 @@ export function levelRowAt(reading: Reading, index: string, when: When): LevelRo
   );
 }
 
-function markRowsOfDay(reading: Reading, indices: readonly string[], day: Day, onShortfall: OnShortfall): LevelRow[] {
+function markRowsOfDay(
+  reading: Reading,
+  indices: readonly string[],
+  day: Day,
+  onIncalculable: OnIncalculable,
+): LevelRow[] {
   const live = new Map(
     reading.fold.catalog.entriesOfDay('mark', day, reading.position).map((entry) => [entry.lastStamp ?? 0, entry]),
   );
@@ -50,7 +55,7 @@ function markRowsOfDay(reading: Reading, indices: readonly string[], day: Day, o
   // A day that is being published live has reached only as far as its last mark.
   const reached = live.size > 0 && !reading.knowledge.isClosed(day) ? Math.max(...live.keys()) : Infinity;
   const last = Math.min(reached, Math.max(...hours.map(({ lastMark }) => lastMark)));
-  const marks = new MarkRows(reading, day, onShortfall);
+  const marks = new MarkRows(reading, day, onIncalculable);
   const rows: LevelRow[] = [];
   for (let stamp = Math.min(...hours.map(({ opens }) => opens)); stamp <= last; stamp += MARK_INTERVAL)
     rows.push(...marks.at(indices, stamp, live.get(stamp)));

@@ -46,18 +46,18 @@ export interface Instruments extends Answer {
 /** What a day lacks, each thing once with all the indices that it holds up. */
 export function lacksOf(
   tradingDay: TradingDay,
-  { day, shortfalls }: DayOutcome,
+  { day, failures }: DayOutcome,
   indices: readonly string[],
   allowNoPrices = false,
 ): Lack[] {
   const lacks = new Map<string, Lack>();
   for (const index of indices.filter((each) => tradingDay.has(each))) {
-    const shortfall = shortfalls.get(index);
-    const isUnpriced = !shortfall && !allowNoPrices && tradingDay.index(index).close().unpriced;
-    if (!shortfall && !isUnpriced) continue;
-    const message = shortfall?.lack ?? `There is no price or level at all for ${day}.`;
+    const failure = failures.get(index);
+    const isUnpriced = !failure && !allowNoPrices && tradingDay.index(index).close().unpriced;
+    if (!failure && !isUnpriced) continue;
+    const message = failure?.lack ?? `There is no price or level at all for ${day}.`;
     const remedy =
-      shortfall?.remedy ??
+      failure?.remedy ??
       'Import them; or, if there really were none, close with --allow-no-prices or amend the calendar.';
     lacks.set(message, { day, indices: [...(lacks.get(message)?.indices ?? []), index], message, remedy });
   }
