@@ -5,6 +5,7 @@ import { counted, table } from '../views/table';
 
 interface Flags extends WritingFlags {
   readonly baseDate?: string;
+  readonly earliest?: string;
   readonly baseValue?: string;
   readonly calculated?: string;
 }
@@ -15,11 +16,12 @@ const COLUMNS = fields<Defined['definitions'][number]>('index', 'kind', 'baseDat
   name: 'define',
   arguments: '<preset...>',
   description: "define the rule books' indices, and those that they depend on",
-  argsDescription: { preset: Object.keys(PRESETS).join(', ') },
+  argsDescription: { preset: `${Object.keys(PRESETS).join(', ')}, or all for the first ten` },
 })
 export class DefineCommand extends LedgerCommand<Flags> {
   protected readonly flags: Flag[] = [
     ['--base-date <date>', "start on this trading day, not the rule book's"],
+    ['--earliest <date>', "start on the rule book's day, or on this one if that is earlier or there is none"],
     ['--base-value <number>', "start at this level, not the rule book's"],
     [
       '--calculated <presets>',
@@ -30,14 +32,16 @@ export class DefineCommand extends LedgerCommand<Flags> {
   protected readonly examples = [
     'define CAPW CAPWN CAPWG CAPWA --base-date 2024-01-02',
     'define C4SD CAC3V --calculated CAC3S,CACSH',
+    'define all --earliest 2016-12-19 --calculated CAC3S,CACSH',
   ];
 
   protected async execute(presets: string[], flags: Flags): Promise<void> {
-    const { baseDate, baseValue } = flags;
+    const { baseDate, earliest, baseValue } = flags;
     const defined = await writing(flags, (ledger) =>
       ledger.define({
         presets,
         baseDate,
+        earliest,
         baseValue,
         calculated: flags.calculated?.split(','),
         ...writeOptionsOf(flags),

@@ -1,14 +1,19 @@
 import { Injectable } from '@nestjs/common';
-import { type Day, earlier, type FactOf, present, quoted, Refusal, suggestion } from '#events';
+import { type Day, earlier, type FactOf, later, present, quoted, Refusal, suggestion } from '#events';
 import { CALCULATED_PRESETS, type Calendar, kindOf, type Preset, PRESETS } from '#methodology';
 import { checkDay, type Knowledge, Projector } from '#projections';
 import { ImportFacts, type Imported } from '../import/import-facts';
 import type { WriteOptions } from '../writing/writer';
 
 export interface DefineRequest extends WriteOptions {
-  /** The presets that they depend on are defined too, unless the ledger has them. */
+  /** `all` stands for the ten of the rule books. Those that they depend on are defined too, unless the ledger has them. */
   readonly presets: readonly string[];
   readonly baseDate?: Day;
+  /**
+   * The first day for which there is data. A preset starts on its rule book's base date if that is no earlier, and
+   * otherwise on the first trading day from this one.
+   */
+  readonly earliest?: Day;
   readonly baseValue?: string;
   /** Those of CAC40, CAC40GR, AEX, CAC3S and CACSH that are to be calculated, not observed. */
   readonly calculated?: readonly string[];
@@ -20,6 +25,8 @@ export interface Defined extends Imported {
 
 /** The closes that VAR's first weight looks back on, before its base date (VAR §3.2). */
 const VAR_CLOSES_BEFORE_BASE = 271;
+
+const RULE_BOOK_PRESETS = Object.keys(PRESETS).filter((index) => PRESETS[index]?.kind !== 'observed');
 
 function checkNames(names: readonly string[], known: object, what: string): void {
   const unknown = names.find((name) => !Object.hasOwn(known, name));
@@ -38,7 +45,7 @@ function neededBy({ kind }: Preset, baseDate: Day, calendar: Calendar): Day {
 }
 
 function definitionsOf(
-  { presets: named, baseDate, baseValue, calculated = [] }: DefineRequest,
+  { presets: named, baseDate, earliest, baseValue, calculated = [] }: DefineRequest,
   knowledge: Knowledge,
 ): FactOf<'IndexDefined'>[] {
   const chosen = new Map<string, Preset>();
@@ -63,9 +70,15 @@ function definitionsOf(
     const needs = [...chosen]
       .filter(([, other]) => dependenciesOf(other).includes(index))
       .map(([name, other]) => neededBy(other, startOf(name, other), knowledge.calendar));
-    const [own = needs[0]] = [baseDate ?? preset.baseDate];
+    const first = earliest && knowledge.calendar.onOrAfter(earliest);
+    // An index that is only there for others starts when they need it.
+    const usual = preset.baseDate ?? (needs.length > 0 ? undefined : first);
+    const [own = needs[0]] = [baseDate ?? (usual && first ? later(usual, first) : usual)];
     if (own === undefined)
-      throw new Refusal('usage', `${index} has no base date in a rule book. Say when it starts, with --base-date.`);
+      throw new Refusal(
+        'usage',
+        `${index} has no base date in a rule book. Say when it starts, with --base-date or --earliest.`,
+      );
     return needs.reduce(earlier, own);
   };
   return [...chosen].map(([index, preset]) => {
@@ -86,12 +99,17 @@ export class DefinePresets {
     private readonly importFacts: ImportFacts,
   ) {}
 
-  async run(request: DefineRequest): Promise<Defined> {
+  async run(given: DefineRequest): Promise<Defined> {
+    const presets = given.presets.flatMap((name) => (name.toLowerCase() === 'all' ? RULE_BOOK_PRESETS : name));
+    const request = { ...given, presets: [...new Set(presets)] };
+    if (request.baseDate !== undefined && request.earliest !== undefined)
+      throw new Refusal('usage', 'Give either --base-date or --earliest.');
     if (request.presets.length === 0)
       throw new Refusal('usage', `Name at least one preset: ${Object.keys(PRESETS).join(', ')}.`);
     checkNames(request.presets, PRESETS, 'a preset');
     checkNames(request.calculated ?? [], CALCULATED_PRESETS, 'a preset that can be either observed or calculated');
     checkDay(request.baseDate, 'the base date');
+    checkDay(request.earliest, 'the earliest day');
     const definitions = await this.projector.read(({ fold, head }) =>
       definitionsOf(request, fold.knowledge(head.position)),
     );
