@@ -10,8 +10,13 @@ export const FILE_LIMITS = {
   zipEntries: 2_000,
   workbookUnpackedBytes: 128 * MEBIBYTE,
   workbookCells: 20_000_000,
+  otherWorkbookBytes: 64 * MEBIBYTE,
+  otherWorkbookMemory: 1_024 * MEBIBYTE,
+  otherWorkbookSeconds: 60,
   columns: 5_000,
   rowsAboveData: 200,
+  /** For one reason, a report lists this many runs of skipped lines. It counts all of them. */
+  runsOfSkippedLines: 10_000,
 } as const;
 
 export function mebibytes(bytes: number): string {

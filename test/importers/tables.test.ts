@@ -1,47 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
-import { strToU8, zipSync } from 'fflate';
-import { addDays, weekday } from '#events';
+import { addDays } from '#events';
 import { FactValidator } from '#events/validation';
-import { bytesInput, readTable, TABLE_KINDS } from '#importers';
-import { drain, SEEDED } from './support';
+import { TABLE_KINDS } from '#importers';
+import { listing, SEEDED, tableOf, workbook, zip } from './support';
 
-const X01 = {
-  type: 'InstrumentListed',
-  instrument: 'X01',
-  name: 'Un',
-  currency: 'EUR',
-  taxCountry: 'FR',
-  aliases: ['XUN.PA'],
-} as any;
-const calendar = { isOpen: (day: string) => weekday(day) < 6 };
+const X01 = listing('X01', { name: 'Un', aliases: ['XUN.PA'] });
 const read = (bytes: string | Uint8Array, options: any = {}, lenient = false) =>
-  drain(
-    readTable(
-      bytesInput('file.csv', Buffer.from(bytes)),
-      { as: 'closes', instrument: 'X01', ...options },
-      { instruments: [X01], indices: ['CAC40'], calendar, lenient },
-    ),
-  );
-const zip = (files: Record<string, string>) =>
-  zipSync(Object.fromEntries(Object.entries(files).map(([name, text]) => [name, strToU8(text)])));
-const workbook = (rows: string) =>
-  zip({
-    'xl/workbook.xml': '<workbook xmlns:r="r"><sheets><sheet name="One" sheetId="1" r:id="a"/></sheets></workbook>',
-    'xl/_rels/workbook.xml.rels': `<Relationships>${[
-      ['a', 'worksheet', 'worksheets/sheet1.xml'],
-      ['b', 'styles', 'styles.xml'],
-    ]
-      .map(
-        ([id, type, target]) =>
-          `<Relationship Id="${id}" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/${type}" Target="${target}"/>`,
-      )
-      .join('')}</Relationships>`,
-    'xl/styles.xml':
-      '<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="10"/></cellXfs></styleSheet>',
-    'xl/worksheets/sheet1.xml': `<worksheet><sheetData>${rows}</sheetData></worksheet>`,
-  });
+  tableOf(bytes, { as: 'closes', instrument: 'X01', ...options, known: { instruments: [X01], lenient } });
 const datedCell = (value: string, style = 0) =>
   workbook(`<row r="1"><c r="A1" s="1"><v>45373</v></c><c r="B1" s="${style}"><v>${value}</v></c></row>`);
 const PLAIN = 'Date,Close\n2024-03-22,1204.1\n';

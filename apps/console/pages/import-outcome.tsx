@@ -9,10 +9,13 @@ import { Table } from '../parts/table';
 
 const lines = (texts: readonly string[]): VNode[] | false => texts.length > 0 && texts.map((text) => <div>{text}</div>);
 
+const RUNS_SHOWN = 50;
+
 function Understood({ report }: { report: TableReport }): VNode {
-  const { file, kind, tables, facts, rowsTaken, firstDate, lastDate, skipped, assumptions, warnings } = report;
+  const { file, kind, tables, facts, rowsRead, rowsTaken, firstDate, lastDate, skipped, assumptions, warnings } =
+    report;
   const layouts = tables.flatMap(
-    ({ part, encoding, separator, dateFormat, decimalMark, timeZone, columns }): Term[] => {
+    ({ part, encoding, separator, dateFormat, decimalMark, timeZone, columns, ignored, titles }): Term[] => {
       const form = [
         encoding,
         separator && `separated by ${separator}`,
@@ -23,21 +26,34 @@ function Understood({ report }: { report: TableReport }): VNode {
       const roles = columns.map(
         ({ role, number, heading }) => `${role} = ${heading ? `“${heading}”` : `column ${number}`}`,
       );
+      const unread = ignored.map(
+        ({ number, heading, reason }) =>
+          `${heading ? `“${heading}”` : `column ${number}`}${reason ? ` (${reason})` : ''}`,
+      );
+      const above = titles
+        .filter(({ use }) => use !== 'headings')
+        .map(({ line, text, use }) => `Line ${line}, “${text}”: ${use ? `gives the ${use}` : 'ignored'}`);
       return [
         [part ? `${part} read as` : 'Read as', form.filter(Boolean).join(', ')],
         [part ? `${part} columns` : 'Columns', roles.join(', ')],
+        [part ? `${part} ignored columns` : 'Ignored columns', unread.length > 0 && unread.join(', ')],
+        [part ? `${part} titles` : 'Titles', lines(above)],
       ];
     },
   );
-  const skips = skipped.map(
-    ({ reason, count, firstLines }) =>
-      `${counted(count, 'row')}: ${reason} (line ${firstLines.join(', ')}${count > firstLines.length ? ', …' : ''})`,
-  );
+  const skips = skipped.map(({ reason, count, lines: runs, part }) => {
+    const shown = runs.slice(0, RUNS_SHOWN).map(([first, last]) => (first === last ? first : `${first}–${last}`));
+    const where = `${shown.join(', ')}${runs.length > RUNS_SHOWN ? ', …' : ''}${part ? ` of ${part}` : ''}`;
+    return `${counted(count, 'row')}: ${reason} (line ${where})`;
+  });
   return (
     <Panel title={`${file}, understood as ${kind}`}>
       <Terms
         terms={[
-          ['Taken', `${counted(facts, 'fact')} from ${counted(rowsTaken, 'row')}`],
+          [
+            'Taken',
+            `${counted(facts, 'fact')} from ${rowsTaken < rowsRead ? `${grouped(rowsTaken)} of ` : ''}${counted(rowsRead, 'row')}`,
+          ],
           ['Dates', firstDate && `${firstDate} to ${lastDate}`],
           ...layouts,
           ['Skipped', lines(skips)],
@@ -59,11 +75,17 @@ export function ImportOutcome({ upload }: { upload: Upload }): VNode {
   }));
   return (
     <>
-      <Note tone={dryRun ? 'plain' : 'good'}>
-        {dryRun
-          ? 'This is a preview. Nothing has been stored.'
-          : `Imported ${counted(added, 'fact')}. The ledger is at position ${grouped(upload.position)}.`}
-      </Note>
+      {dryRun && <Note tone="plain">This is a preview. Nothing has been stored.</Note>}
+      {added === 0 && conflicting > 0 ? (
+        <Note tone="warn">
+          There is nothing to add: every row {repeats > 0 && 'is stored already or '}conflicts with what the ledger
+          holds. A correction can replace the stored values.
+        </Note>
+      ) : (
+        !dryRun && (
+          <Note tone="good">{`Imported ${counted(added, 'fact')}. The ledger is at position ${grouped(upload.position)}.`}</Note>
+        )
+      )}
       <Terms
         tiles
         terms={[

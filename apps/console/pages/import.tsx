@@ -61,7 +61,7 @@ function UploadForm({ kinds, options }: ImportOptions): VNode {
       <Panel title="Upload">
         <form class="padded stack" onInput={edited} onSubmit={onSubmitted((values) => run(() => preview(values)))}>
           <div class="fields">
-            <Field label="File" hint="CSV, TSV, xlsx, zip, gz or JSON Lines">
+            <Field label="File" hint="CSV, TSV, xlsx, xls, ods, zip, gz or JSON Lines">
               <input type="file" required ref={chosen} />
             </Field>
             <Field label="It holds">

@@ -11,8 +11,15 @@ export const TABLE_KINDS = [
   'instruments',
   'compositions',
   'actions',
+  'taxes',
 ] as const;
 export type TableKind = (typeof TABLE_KINDS)[number];
+
+/** The kinds whose rows need hold neither a date nor a figure. */
+export const LIST_KINDS: readonly TableKind[] = ['instruments', 'compositions', 'actions', 'taxes'];
+
+/** The names that tables have in a zip. */
+export const TABLE_FILE = /\.(csv|tsv|txt|tab|dat|prn|xlsx|xlsm|xls|ods)(\.gz)?$/i;
 
 export interface TableOptions {
   as: TableKind;
@@ -27,6 +34,7 @@ export interface TableOptions {
   dateFormat?: string;
   decimal?: string;
   columns?: string;
+  ignore?: string;
   timeZone?: string;
   encoding?: string;
   sheet?: string;
@@ -50,6 +58,7 @@ export const TABLE_OPTION_HELP: readonly { option: keyof TableOptions; value?: s
   { option: 'dateFormat', value: 'ORDER', help: 'dmy, mdy, ymd, a pattern such as dd/mm/yyyy, excel or excel-1904' },
   { option: 'decimal', value: 'MARK', help: 'the decimal mark: point or comma' },
   { option: 'columns', value: 'LIST', help: 'which column is which, by name or number: "date=1,close=Adj Close"' },
+  { option: 'ignore', value: 'LIST', help: 'columns to pass over, by name or number: "ISIN,7"' },
   { option: 'timeZone', value: 'ZONE', help: 'the zone of times without an offset (default Europe/Paris)' },
   { option: 'encoding', value: 'NAME', help: 'the code page of a table that is not Unicode (default windows-1252)' },
   { option: 'sheet', value: 'NAME', help: 'the sheet of a workbook, or the file in a zip, by name or number' },
@@ -63,6 +72,8 @@ export const TABLE_OPTION_HELP: readonly { option: keyof TableOptions; value?: s
 export interface KnownNames {
   readonly instruments: readonly FactOf<'InstrumentListed'>[];
   readonly indices: readonly string[];
+  /** A share's stored dividends, so that a later download finds them again. */
+  readonly dividendsOf?: (instrument: string) => readonly FactOf<'DividendAnnounced'>[];
   readonly calendar: { isOpen(day: Day): boolean };
   /** For a dry run: names that are not listed pass as they are, with a warning. */
   readonly lenient: boolean;

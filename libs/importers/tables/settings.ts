@@ -1,4 +1,6 @@
 import { COUNTRY, CURRENCY, DATE, FX_SOURCE, MONTH, oneOf, quoted, Refusal, type Rule, suggestion } from '#events';
+import { countryOf } from './cells/countries';
+import { currencyOf } from './cells/currencies';
 import type { DateOrder, Epoch } from './cells/dates';
 import type { DecimalMark } from './cells/numbers';
 import { squeezed } from './cells/text';
@@ -13,6 +15,8 @@ export interface Settings extends TableOptions {
   readonly zone?: TimeZone;
   /** From `--columns`: a column's heading or number, by its role. */
   readonly assigned: ReadonlyMap<string, string>;
+  /** From `--ignore`: headings or numbers. */
+  readonly ignored: readonly string[];
 }
 
 export const ROLES = [
@@ -20,6 +24,7 @@ export const ROLES = [
   ...['euroAmount', 'nature', 'status', 'dividend', 'name', 'isin', 'ticker', 'aliases', 'taxCountry', 'shares'],
   ...['freeFloat', 'capping', 'action', 'afterCloseOf', 'ratio', 'before', 'after', 'held', 'granted', 'offered'],
   ...['subscriptionPrice', 'child', 'childPrice', 'childStays', 'acquirer', 'restartPerformance', 'reason', 'price'],
+  ...['base', 'quote', 'units', 'field', 'zone', 'assetClass', 'market', 'special', 'specialAmount', 'country'],
 ] as const;
 export type Role = (typeof ROLES)[number];
 
@@ -37,7 +42,7 @@ function checked(flag: string, value: string | undefined, rule: Rule): string | 
 function roleNamed(name: string, options: TableOptions): Role {
   const word = squeezed(name);
   if (VALUE_NAMES.includes(word) && options.as !== 'actions') return 'value';
-  const role = word === 'exdate' || word === 'at' ? 'date' : ROLES.find((each) => each.toLowerCase() === word);
+  const role = ['exdate', 'at', 'from'].includes(word) ? 'date' : ROLES.find((each) => each.toLowerCase() === word);
   if (role !== undefined) return role;
   throw misuse(
     'columns',
@@ -79,8 +84,16 @@ export function settingsOf(options: TableOptions): Settings {
   return {
     ...options,
     ...dateSettings(options.dateFormat),
-    currency: checked('currency', options.currency?.toUpperCase(), CURRENCY),
-    taxCountry: checked('tax-country', options.taxCountry?.toUpperCase(), COUNTRY),
+    currency: checked(
+      'currency',
+      options.currency && (currencyOf(options.currency) ?? options.currency.toUpperCase()),
+      CURRENCY,
+    ),
+    taxCountry: checked(
+      'tax-country',
+      options.taxCountry && (countryOf(options.taxCountry) ?? options.taxCountry.toUpperCase()),
+      COUNTRY,
+    ),
     fxSource: checked('fx-source', options.fxSource?.toLowerCase(), FX_SOURCE),
     date: checked('date', options.date, DATE),
     month: checked('month', options.month, MONTH),
@@ -88,5 +101,6 @@ export function settingsOf(options: TableOptions): Settings {
     mark: decimal === undefined ? undefined : decimal === ',' || decimal === 'comma' ? 'comma' : 'point',
     zone,
     assigned: assignments(options),
+    ignored: options.ignore?.split(',').flatMap((name) => name.trim() || []) ?? [],
   };
 }

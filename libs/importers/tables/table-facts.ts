@@ -1,25 +1,31 @@
-import { type FactLine, type Problems, quoted, type Refusal } from '#events';
+import { type Day, type Problems, quoted, type Refusal } from '#events';
 import type { InputFile } from '../bytes/input-file';
 import { FILE_LIMITS } from '../limits';
+import type { ReadLine } from '../reading';
 import { unreadable } from '../unreadable';
 import { squeezed } from './cells/text';
-import { firstRows, type Grid, placeOf, type Row } from './grids/grid';
+import { firstRows, type Grid, placeOf } from './grids/grid';
 import { gridsOf } from './grids/parts';
 import type { Job, KindReader } from './job';
 import { readActions } from './kinds/actions';
 import { readCompositions } from './kinds/compositions';
 import { DailyFacts } from './kinds/daily-facts';
 import { readDividends } from './kinds/dividends';
+import { readExchangeRates } from './kinds/exchange-rates';
+import { readFutures } from './kinds/futures';
 import { readInstruments } from './kinds/instrument-list';
-import { readCloses, readExchangeRates, readFutures, readLevels, readRates, readTrades } from './kinds/observations';
+import { readCloses, readLevels, readRates, readTrades } from './kinds/observations';
+import { readTaxes } from './kinds/taxes';
 import { withDatesDown } from './layout/dates-across';
 import { layoutOf } from './layout/layout';
-import type { KnownNames, TableKind, TableOptions } from './options';
+import { type KnownNames, LIST_KINDS, type TableKind, type TableOptions } from './options';
 import type { TableReport } from './report';
+import { RowGuard } from './row-guard';
 import { type Settings, settingsOf } from './settings';
 import { Instruments } from './subjects/instruments';
 import { RowFault, Table } from './table';
 import { Tally } from './tally';
+import { warnOfTellingColumns } from './telling-columns';
 
 const READERS: Readonly<Record<TableKind, KindReader>> = {
   closes: readCloses,
@@ -32,15 +38,16 @@ const READERS: Readonly<Record<TableKind, KindReader>> = {
   instruments: readInstruments,
   compositions: readCompositions,
   actions: readActions,
+  taxes: readTaxes,
 };
-const LISTS: readonly TableKind[] = ['instruments', 'compositions', 'actions'];
 /** The kinds in which the sheets of different subjects, read as one, would show no conflict. */
 const UNCHECKED: readonly TableKind[] = ['dividends', 'trades', 'futures', 'actions'];
+const BARE_LISTS: readonly TableKind[] = ['instruments', 'compositions'];
 const SAMPLE_ROWS = 2 * FILE_LIMITS.rowsAboveData;
 
 async function tableIn(file: string, given: Grid, settings: Settings): Promise<Table | undefined> {
   const first = await firstRows(given, SAMPLE_ROWS);
-  const isList = LISTS.includes(settings.as);
+  const isList = LIST_KINDS.includes(settings.as);
   const wide = first.find(({ cells }) => cells.length > FILE_LIMITS.columns);
   if (wide) {
     const message = `It has more than ${FILE_LIMITS.columns} columns.`;
@@ -50,45 +57,45 @@ async function tableIn(file: string, given: Grid, settings: Settings): Promise<T
   const named = [...settings.assigned.values()].filter((name) => !/^\d+$/.test(name)).map(squeezed);
   const isNamed = (cell: string): boolean => named.length > 0 && named.includes(squeezed(cell));
   const rows = grid === given ? first : await firstRows(grid, SAMPLE_ROWS);
-  const layout = layoutOf(rows, isList ? 'list' : 'series', isNamed, settings.assigned.size === 0 || named.length > 0);
+  // Beside other sheets, text without headings is more likely a disclaimer than a list of shares.
+  const mayBeBare = BARE_LISTS.includes(settings.as) && (!grid.hasSiblings || settings.sheet !== undefined);
+  const byPlace = settings.assigned.size > 0 && named.length === 0;
+  const layout = layoutOf(rows, { isList, isNamed, byPlace, mayBeBare });
   return layout && new Table(file, grid, layout, settings);
 }
 
-/** Skips the headings where joined downloads repeat them, and refuses a row that commas have cut in too many. */
-function isData(row: Row, table: Table, tally: Tally): boolean {
-  const { header, above } = table.layout;
-  if (header === undefined) return true;
-  if (row.cells[0] === header.cells[0] && header.cells.every((cell, place) => cell === (row.cells[place] ?? ''))) {
-    tally.skip('the headings again', row.line);
-    return false;
-  }
-  if (table.grid.separator !== 'commas' || row.cells.length <= header.cells.length) return true;
-  const width = Math.max(...above.map(({ cells }) => cells.length));
-  if (!row.cells.slice(width).some(Boolean) || !/\d/.test(row.cells.join(''))) return true;
-  const remedy = 'Put quotes around each value that holds a comma, or give every column a heading.';
-  throw new RowFault(undefined, `The row has ${row.cells.length} fields under ${width} headings.`, remedy);
-}
-
-async function* factsOfTable(table: Table, job: Job, problems: Problems): AsyncGenerator<FactLine[]> {
+async function* factsOfTable(table: Table, job: Job, problems: Problems): AsyncGenerator<ReadLine[]> {
   const { tally } = job;
+  tally.enter(table.grid.part);
   const reader = await READERS[job.settings.as](table, job);
   table.checkAssigned();
-  tally.startTable();
+  warnOfTellingColumns(table, job);
+  const guard = new RowGuard(table, tally);
+  const report = (error: unknown, line: number | undefined): void => {
+    if (!(error instanceof RowFault)) throw error;
+    problems.add({ file: table.place, line, ...error.problem });
+  };
   for await (const batch of table.rows()) {
     for (const row of batch) {
       try {
-        if (isData(row, table, tally)) reader.read(row);
+        tally.startRow(row.line);
+        if (guard.admits(row)) reader.read(row);
+        if (tally.endRow()) guard.taken();
       } catch (error) {
-        if (!(error instanceof RowFault)) throw error;
-        problems.add({ file: table.place, line: row.line, ...error.problem });
+        report(error, row.line);
         if (problems.full) return;
       }
     }
     yield tally.drain();
   }
-  reader.end?.();
+  try {
+    reader.end?.();
+  } catch (error) {
+    report(error, table.layout.header?.line);
+  }
+  yield tally.drain();
   const { part, encoding, separator } = table.grid;
-  tally.tables.push({ part, encoding, separator, columns: table.columnsUsed(), ...reader.values.understood });
+  tally.tables.push({ part, encoding, separator, ...table.account(), ...reader.values.understood });
 }
 
 function nothingTaken({ file, kind, tables, skipped }: TableReport): Refusal {
@@ -98,7 +105,10 @@ function nothingTaken({ file, kind, tables, skipped }: TableReport): Refusal {
       `It holds no table of ${kind} with rows of data.`,
       'Compare it with the templates in examples/tables.',
     );
-  const reasons = skipped.map(({ reason, count }) => `${reason} (${count})`).join('; ');
+  const reasons = skipped
+    .slice(0, 8)
+    .map(({ reason, count }) => `${reason} (${count})`)
+    .join('; ');
   return unreadable(file, `Every row was skipped: ${reasons}.`, 'Check --as, or name the columns with --columns.', {
     line: skipped[0]?.firstLines[0],
   });
@@ -110,16 +120,17 @@ export async function* tableFacts(
   options: TableOptions,
   known: KnownNames,
   problems: Problems,
-): AsyncGenerator<FactLine[], TableReport> {
+): AsyncGenerator<ReadLine[], TableReport> {
   const settings = settingsOf(options);
-  const tally = new Tally();
+  const tally = new Tally(file.name);
   const instruments = new Instruments(settings, known, tally);
   const job = { settings, known, tally, instruments, daily: new DailyFacts(tally, settings.repeated) };
+  const namedByFile: { part: string | undefined; first: Day; last: Day }[] = [];
   const problemsBefore = problems.found.length;
   for await (const grid of gridsOf(file, settings, (text) => tally.warn(text))) {
     const table = await tableIn(file.name, grid, settings);
     if (table === undefined) {
-      if ((await firstRows(grid, 1)).length > 0)
+      if (grid.part !== undefined && (await firstRows(grid, 1)).length > 0)
         tally.warn(`${quoted(grid.part)} is left out: it holds no table of ${settings.as}.`);
       continue;
     }
@@ -129,11 +140,19 @@ export async function* tableFacts(
     }
     yield* factsOfTable(table, job, problems);
     if (problems.full) break;
+    const { range } = tally;
+    if (table.subjectByFileName === undefined || range === undefined || !UNCHECKED.includes(settings.as)) continue;
+    const twin = namedByFile.find(({ first, last }) => first < range[1] && last > range[0]);
+    if (twin) {
+      const message = `${quoted(twin.part)} and ${quoted(grid.part)} cover the same period, so they cannot both be of ${table.subjectByFileName}.`;
+      throw unreadable(file.name, message, 'Choose one with --sheet, or name each sheet after its share.');
+    }
+    namedByFile.push({ part: grid.part, first: range[0], last: range[1] });
   }
   job.daily.end();
   instruments.warnOfUnlisted();
   yield tally.drain();
-  const report = tally.report(file.name, settings.as);
+  const report = tally.report(settings.as);
   if (report.facts === 0 && problems.found.length === problemsBefore && !problems.full) throw nothingTaken(report);
   return report;
 }

@@ -1,12 +1,14 @@
-import { parse as parsePath } from 'node:path';
+import { basename } from 'node:path';
 import { type Problem, quoted, type Refusal } from '#events';
 import { unreadable } from '../unreadable';
 import { isMissingName, plainText, squeezed } from './cells/text';
 import { type Grid, placeOf, type Row } from './grids/grid';
 import type { Column } from './layout/column';
 import type { Layout } from './layout/layout';
+import { Titles } from './layout/titles';
 import type { Meaning } from './layout/vocabulary';
-import type { ColumnUsed } from './report';
+import { TABLE_FILE } from './options';
+import type { TableUnderstood } from './report';
 import type { Role, Settings } from './settings';
 
 /** What is wrong with one row. Reading goes on with the next. */
@@ -33,10 +35,21 @@ export function listed(names: readonly string[], shown = 8): string {
   return `${names.slice(0, shown).map(quoted).join(', ')}${more}`;
 }
 
-/** A grid whose headings are known. It hands out each column for one role. */
+/** Why a column that a reader might be expected to take is passed over. */
+const PASSED_OVER: Partial<Record<Meaning, string>> = {
+  adjusted: 'adjusted by the vendor',
+  net: 'after tax',
+  weight: 'the ledger works weights out',
+};
+
+/** A grid whose headings are known. It hands out each column for one role, and accounts for the rest. */
 export class Table {
   readonly place: string;
+  readonly titles: Titles;
+  /** The table's subject, if only the name of the whole file gave it. */
+  subjectByFileName: string | undefined;
   private readonly roles = new Map<Column, string>();
+  private readonly reasons = new Map<Column, string>();
 
   constructor(
     private readonly file: string,
@@ -45,14 +58,17 @@ export class Table {
     private readonly settings: Settings,
   ) {
     this.place = placeOf(file, grid.part);
+    this.titles = new Titles(layout, (...fault) => this.refusal(...fault));
+    for (const name of settings.ignored) this.ignore(this.columnNamed(name, '--ignore'), 'as --ignore says');
   }
 
   /** The names of the sheet and the file, without their extensions. */
   get names(): string[] {
     const names = [...(this.grid.part?.split(': ').reverse() ?? []), this.file];
     return names.map((name) =>
-      parsePath(name)
-        .base.replace(/(\.(csv|tsv|txt|xlsx|zip|gz))+$/i, '')
+      basename(name)
+        .replace(/\.(zip|gz)$/i, '')
+        .replace(TABLE_FILE, '')
         .normalize(),
     );
   }
@@ -60,7 +76,9 @@ export class Table {
   /** The columns that have no role yet, and that `--columns` does not keep for one. */
   get free(): Column[] {
     const kept = [...this.settings.assigned.values()].map((name) => this.columnNamed(name));
-    return this.layout.columns.filter((column) => !this.roles.has(column) && !kept.includes(column));
+    return this.layout.columns.filter(
+      (column) => !this.roles.has(column) && !this.reasons.has(column) && !kept.includes(column),
+    );
   }
 
   async *rows(): AsyncGenerator<readonly Row[]> {
@@ -75,9 +93,23 @@ export class Table {
     return column;
   }
 
-  assigned(role: Role): Column | undefined {
+  /** Takes a column out of consideration. The report names it, with the reason. */
+  ignore(column: Column, reason: string): void {
+    this.reasons.set(column, reason);
+  }
+
+  /** The column that `--columns` keeps for a role, without putting it to use. */
+  keptFor(role: Role): Column | undefined {
     const name = this.settings.assigned.get(role);
-    return name === undefined ? undefined : this.use(role, this.columnNamed(name));
+    return name === undefined ? undefined : this.columnNamed(name);
+  }
+
+  usedAs(role: string): Column[] {
+    return [...this.roles].flatMap(([column, each]) => (each === role ? column : []));
+  }
+
+  assigned(role: Role): Column | undefined {
+    return this.use(role, this.keptFor(role));
   }
 
   /** The free columns that have the first of these meanings that any has. */
@@ -111,9 +143,21 @@ export class Table {
     return this.refusal(message, `Name it with --columns ${role}=NAME, or by its number${orElse}.`);
   }
 
-  columnsUsed(): ColumnUsed[] {
-    const used = [...this.roles].map(([{ place, heading }, role]) => ({ role, number: place + 1, heading }));
-    return used.sort((a, b) => a.number - b.number);
+  /** Every column and every row above the data, as used or as ignored. */
+  account(): Pick<TableUnderstood, 'columns' | 'ignored' | 'titles'> {
+    const used = this.layout.columns.filter((column) => this.roles.has(column));
+    const columns = used.map((column) => ({
+      role: this.roles.get(column) ?? '',
+      number: column.place + 1,
+      heading: column.heading,
+    }));
+    const ignored = this.layout.columns
+      .filter((column) => !this.roles.has(column) && (column.heading !== '' || column.sample.length > 0))
+      .map((column) => {
+        const reason = this.reasons.get(column) ?? column.meanings.map((meaning) => PASSED_OVER[meaning]).find(Boolean);
+        return { number: column.place + 1, heading: column.heading && titleOf(column), ...(reason && { reason }) };
+      });
+    return { columns, ignored, titles: this.titles.account(used) };
   }
 
   /** Refuses a role in `--columns` that this kind of table has no use for. */
@@ -124,7 +168,7 @@ export class Table {
     }
   }
 
-  private columnNamed(name: string): Column {
+  private columnNamed(name: string, flag = '--columns'): Column {
     const { columns } = this.layout;
     const named = (same: (label: string) => boolean): Column[] =>
       columns.filter(({ heading, labels }) => [heading, ...labels].some(same));
@@ -135,7 +179,7 @@ export class Table {
         ? exact
         : named((label) => squeezed(label) === squeezed(name));
     if (column && !other) return column;
-    const message = `--columns names ${quoted(name)}, which is ${column ? 'more than one' : 'no'} column.`;
+    const message = `${flag} names ${quoted(name)}, which is ${column ? 'more than one' : 'no'} column.`;
     throw this.refusal(message, `Give a number, or one of ${listed(columns.map(titleOf), 12)}.`);
   }
 }

@@ -9,8 +9,8 @@ import {
   type WrittenTime,
 } from './cells/dates';
 import { type Amount, type DecimalMark, readAmount } from './cells/numbers';
-import { isMissing } from './cells/text';
-import { PARIS, TimeZone } from './cells/zones';
+import { isMissing, isSpreadsheetError } from './cells/text';
+import { PARIS, TimeZone, zoneCalled } from './cells/zones';
 import { DateEvidence } from './date-order';
 import { MarkEvidence } from './decimal-mark';
 import type { Row } from './grids/grid';
@@ -22,6 +22,8 @@ import { RowFault, type Table } from './table';
 export interface When {
   readonly day: Day;
   readonly clock: Clock | undefined;
+  /** The zone that the row itself names. */
+  readonly zone?: TimeZone;
 }
 
 export interface Survey {
@@ -29,6 +31,8 @@ export interface Survey {
   readonly numbers: readonly (Column | undefined)[];
   /** The column of times, if they stand apart from the dates. */
   readonly clocks?: Column;
+  /** The column that names each time's zone. */
+  readonly zones?: Column;
   readonly isSmall?: boolean;
 }
 
@@ -42,17 +46,21 @@ export class Values {
   private timeZone: string | undefined;
 
   private constructor(
+    table: Table,
     private readonly job: Job,
     private readonly survey: Survey,
   ) {
     const headings = [...survey.dates, survey.clocks].flatMap((column) => column?.heading ?? []).join(' ');
-    this.zone =
-      job.settings.zone ?? (/(?<![a-z])(utc|gmt)(?![a-z+-])/i.test(headings) ? new TimeZone('UTC') : undefined);
+    // Reuters marks GMT with [G].
+    const named = /(?<![a-z])(utc|gmt)(?![a-z+-])|\[G\]/i.test(headings)
+      ? 'UTC'
+      : survey.dates.length > 0 && table.titles.zone();
+    this.zone = job.settings.zone ?? (named ? zoneCalled(named) : undefined);
   }
 
   /** Reads as much of the table as it takes to settle the formats: all of it, if they stay in doubt. */
   static async of(table: Table, job: Job, survey: Survey): Promise<Values> {
-    const values = new Values(job, survey);
+    const values = new Values(table, job, survey);
     const { order, mark } = job.settings;
     const dateColumns = order ? [] : survey.dates.filter((column) => column !== undefined);
     const numberColumns = mark ? [] : survey.numbers.filter((column) => column !== undefined);
@@ -89,6 +97,8 @@ export class Values {
     if (column === undefined || text === '') return undefined;
     const amount = readAmount(text, row.stored?.has(column.place) ? 'point' : this.mark);
     if (amount !== undefined || isMissing(text)) return amount;
+    if (isSpreadsheetError(text))
+      throw new RowFault(column, `${quoted(text)} is a spreadsheet's error.`, 'Mend the cell, or leave it blank.');
     const message = `${quoted(text)} is not a number with a decimal ${this.mark}.`;
     throw new RowFault(column, message, 'Correct it, leave it blank, or name the mark with --decimal.');
   }
@@ -105,7 +115,18 @@ export class Values {
       throw new RowFault(column, message, 'Correct it, or name the format with --date-format.');
     }
     this.dateFormat ??= spellingOf(written.date, this.order);
-    return { day, clock: this.clock(row) ?? written.clock };
+    const clock = this.clock(row) ?? written.clock;
+    return clock && this.survey.zones ? { day, clock, zone: this.zoneOf(row) } : { day, clock };
+  }
+
+  zoneOf(row: Row): TimeZone | undefined {
+    const { zones } = this.survey;
+    const text = (zones && row.cells[zones.place]) ?? '';
+    if (isMissing(text)) return undefined;
+    const zone = zoneCalled(text);
+    if (zone !== undefined) return zone;
+    const remedy = 'Write one such as Europe/London, or pass over the column with --ignore and give --time-zone.';
+    throw new RowFault(zones, `${quoted(text)} is not a time zone.`, remedy);
   }
 
   clock(row: Row): Clock | undefined {
@@ -120,13 +141,14 @@ export class Values {
   /** The Paris day of a daily figure. Midnight is how vendors write a bare date, in whatever zone. */
   day(when: When): Day {
     const { day, clock } = when;
-    if (clock === undefined || clock.time.startsWith('00:00:00') || !(clock.offset ?? this.zone)) return day;
+    if (clock === undefined || clock.time.startsWith('00:00:00') || !(clock.offset ?? when.zone ?? this.zone))
+      return day;
     const instant = this.instant(when, undefined);
     if (parseInstant(instant)) return dayOfTime(instant);
     throw new RowFault(undefined, `${quoted(instant)} is not a real time.`, 'Correct its offset.');
   }
 
-  instant({ day, clock }: When, column: Column | undefined): string {
+  instant({ day, clock, zone: own }: When, column: Column | undefined): string {
     if (clock === undefined)
       throw new RowFault(
         column,
@@ -137,8 +159,8 @@ export class Values {
       this.timeZone ??= 'with their own offset';
       return `${day}T${clock.time}${clock.offset}`;
     }
-    const zone = (clock.offset ? undefined : this.zone) ?? this.paris;
-    if (this.timeZone !== zone.name && !clock.offset && !this.zone)
+    const zone = (clock.offset ? undefined : (own ?? this.zone)) ?? this.paris;
+    if (this.timeZone !== zone.name && !clock.offset && !own && !this.zone)
       this.job.tally.warn('The times name no zone, and are taken as Paris time. If they are not, give --time-zone.');
     this.timeZone = zone.name;
     const offset = zone.offsetAt(day, clock.time);

@@ -1,16 +1,46 @@
-import { differingFields, type Fact, type Problem, quoted } from '#events';
+import { type Constituent, differingFields, type Fact, plainDecimal, type Problem, quoted } from '#events';
 import type { Version, Versions } from '#projections';
 import type { Place } from '../intake/sources';
+
+const NAMES_SHOWN = 8;
+
+function some(texts: readonly string[]): string {
+  const more = texts.length > NAMES_SHOWN ? ` and ${texts.length - NAMES_SHOWN} more` : '';
+  return texts.slice(0, NAMES_SHOWN).join(', ') + more;
+}
+
+/** Two lists of forty names look alike in their first sixty characters, so only what differs is shown. */
+function differenceOf(ours: readonly Constituent[], theirs: readonly Constituent[]): string {
+  const [here, there] = [
+    new Map(ours.map((each) => [each.instrument, each])),
+    new Map(theirs.map((each) => [each.instrument, each])),
+  ];
+  const added = [...here.keys()].filter((name) => !there.has(name));
+  const lacking = [...there.keys()].filter((name) => !here.has(name));
+  const changed = ours.flatMap((own) =>
+    (['shares', 'freeFloat', 'capping'] as const).flatMap((field) => {
+      const other = there.get(own.instrument);
+      const [mine, yours] = [own, other ?? own].map(({ [field]: figure }) => (figure ? plainDecimal(figure) : 'none'));
+      return mine === yours ? [] : `${own.instrument} ${field} ${mine} where that has ${yours}`;
+    }),
+  );
+  const differences = [
+    added.length > 0 && `adds ${some(added)}`,
+    lacking.length > 0 && `lacks ${some(lacking)}`,
+    changed.length > 0 && `has ${some(changed)}`,
+  ];
+  return `it ${differences.filter(Boolean).join('; it ') || 'has the same constituents in another order'}`;
+}
 
 function conflict(fact: Fact, other: Fact, where: string, remedy: string): Problem | undefined {
   const [field] = differingFields(fact, other);
   if (field === undefined) return undefined;
   const [here, there] = [fact, other].map((each) => quoted((each as unknown as Record<string, unknown>)[field]));
-  return {
-    field,
-    message: `This ${fact.type} conflicts with ${where}: it has ${here} where that has ${there}.`,
-    remedy,
-  };
+  const difference =
+    field === 'constituents' && 'constituents' in fact && 'constituents' in other
+      ? differenceOf(fact.constituents ?? [], other.constituents ?? [])
+      : `it has ${here} where that has ${there}`;
+  return { field, message: `This ${fact.type} conflicts with ${where}: ${difference}.`, remedy };
 }
 
 export function conflictInInput(fact: Fact, other: Fact, { file, line }: Place): Problem | undefined {

@@ -121,7 +121,7 @@ export function readTime(cell: string): WrittenTime | undefined {
 }
 
 const SECONDS_A_DAY = 86_400;
-const SERIAL_OF_1970 = { 1900: 25_569, 1904: 24_107 } as const;
+export const SERIAL_OF_1970 = { 1900: 25_569, 1904: 24_107 } as const;
 export type Epoch = keyof typeof SERIAL_OF_1970;
 
 function timeAt(

@@ -1,3 +1,5 @@
+import { CURRENCY_PATTERN as UNIT, currencyOf } from './currencies';
+
 export type DecimalMark = 'point' | 'comma';
 
 export interface Amount {
@@ -9,8 +11,6 @@ export interface Amount {
 
 const LONGEST = 80;
 const PLAIN = /^-?\d+(\.\d+)?$/;
-const SIGNS: Readonly<Record<string, string>> = { '€': 'EUR', $: 'USD', US$: 'USD', '£': 'GBP', '¥': 'JPY', F: 'FRF' };
-const UNIT = '[€$£¥]|US\\$|[A-Z]{3}|F|[Ee]uros?';
 const WRITTEN = new RegExp(
   `^(?<open>\\()?(?<sign>[-+])? ?(?<before>${UNIT})? ?(?<innerSign>[-+])?(?<digits>[\\d.,](?:[\\d.,' ]*[\\d.,])?)` +
     `(?:[eE](?<exponent>[-+]?0?\\d{1,2}))?(?<lateSign>-)? ?(?<after>%|${UNIT})?(?<close>\\))?$`,
@@ -19,23 +19,6 @@ const DIGITS: Readonly<Record<DecimalMark, RegExp>> = {
   point: /^(\d*|[1-9]\d{0,2}(?:,\d{3})+|[1-9]\d{0,2}(?:[ ']\d{3})+)(?:\.(\d*))?$/,
   comma: /^(\d*|[1-9]\d{0,2}(?:\.\d{3})+|[1-9]\d{0,2}(?:[ ']\d{3})+)(?:,(\d*))?$/,
 };
-
-/** Codes in long histories that the runtime's list may lack. */
-const WITHDRAWN = 'ATS BEF BGN CYP DEM EEK ESP FIM FRF GRD HRK IEP ITL LTL LUF LVL MTL NLG PTE ROL SIT SKK TRL'.split(
-  ' ',
-);
-let codes: ReadonlySet<string> | undefined;
-
-export function isCurrencyCode(text: string): boolean {
-  return (codes ??= new Set([...Intl.supportedValuesOf('currency'), ...WITHDRAWN])).has(text);
-}
-
-/** The code for a currency's sign or code. Pence stay apart from pounds. */
-export function currencyOf(text: string): string | undefined {
-  if (text === 'GBp' || text === 'GBX') return 'GBX';
-  const code = /^euros?$/i.test(text) ? 'EUR' : Object.hasOwn(SIGNS, text) ? SIGNS[text] : text.toUpperCase();
-  return code !== undefined && isCurrencyCode(code) ? code : undefined;
-}
 
 /** Multiplies a plain decimal by a power of ten, by moving its point. */
 export function shifted(decimal: string, places: number): string {
@@ -78,6 +61,11 @@ export function markShownBy(text: string): DecimalMark | 'either' | undefined {
   if (!/[.,．，]/.test(text)) return undefined;
   const [point, comma] = [readAmount(text, 'point'), readAmount(text, 'comma')];
   return point && comma ? 'either' : point ? 'point' : comma && 'comma';
+}
+
+/** Roughly how large a written number is. It serves to compare cells, and no fact comes of it. */
+export function sizeOf(text: string, mark: DecimalMark = 'point'): number {
+  return Number((readAmount(text, mark) ?? readAmount(text, mark === 'point' ? 'comma' : 'point'))?.value);
 }
 
 export function isZero(decimal: string): boolean {

@@ -20,6 +20,13 @@ export function isMissing(text: string): boolean {
   return NOTHING.test(text);
 }
 
+const ERROR = /^(#(?!N\/[AB])[\p{L}/\d_ ]{2,14}[!?]|#{3,}|#ERROR.*|#GETTING_DATA|Err:\d{3})$/iu;
+
+/** What a spreadsheet shows, in any language, where a formula failed: `#NAME?`, `#REF!`, `#VALEUR!`. */
+export function isSpreadsheetError(text: string): boolean {
+  return ERROR.test(text);
+}
+
 /** As `isMissing`, except that two letters may be a ticker or a country. */
 export function isMissingName(text: string): boolean {
   return isMissing(text) && !/^[A-Z]{2}$/.test(text);
@@ -31,6 +38,11 @@ export function dictionary<T extends string>(spellings: Readonly<Record<T, strin
   const meanings = new Map(entries.flatMap(([meaning, words]) => words.split(/\s+/).map((word) => [word, meaning])));
   return (text) => meanings.get(squeezed(text));
 }
+
+export const answerOf = dictionary({
+  yes: 'true t yes y x 1 oui o vrai ja j waar wahr',
+  no: 'false f no n 0 non faux nee nein onwaar falsch',
+});
 
 /** Remembers a function's answers, but never more than a fixed number of them. */
 export function remembering<T>(answer: (text: string) => T): (text: string) => T {

@@ -1,6 +1,6 @@
 import { Info, type Zone } from 'luxon';
 import type { Day } from '#events';
-import { remembering } from './text';
+import { dictionary, remembering } from './text';
 
 export const PARIS = 'Europe/Paris';
 const DAY_MS = 86_400_000;
@@ -31,3 +31,18 @@ export class TimeZone {
     return this.zone.formatOffset(asUtc - minutes * 60_000, 'short');
   });
 }
+
+/** Vendors write the winter's abbreviation all year round, so each stands for its zone and not for an offset. */
+const ABBREVIATED = dictionary({
+  [PARIS]: 'cet cest met mez mesz paris amsterdam',
+  'Europe/London': 'bst london',
+  'Europe/Lisbon': 'wet west',
+  'America/New_York': 'et est edt',
+  UTC: 'utc gmt z',
+});
+
+/** The zone that a table names, by abbreviation, name or offset. */
+export const zoneCalled = remembering((text): TimeZone | undefined => {
+  const zone = new TimeZone(ABBREVIATED(text) ?? text.slice(0, 60).replace(/^GMT(?=[-+])/, 'UTC'));
+  return zone.isValid ? zone : undefined;
+});

@@ -9,14 +9,17 @@ import { cleaned, type Grid, placeOf, type Row } from './grid';
 
 /** In order of preference: a decimal comma makes a file of semicolons look like one of commas too. */
 const SEPARATORS = { '\t': 'tabs', ';': 'semicolons', '|': 'bars', ',': 'commas', ' ': 'spaces' } as const;
-type Separator = keyof typeof SEPARATORS;
+/** A line feed is in no line, so it stands for a table of one column. */
+type Separator = keyof typeof SEPARATORS | '\n';
 
 const SAMPLE_CHARACTERS = 65_536;
 const SAMPLE_LINES = 250;
 const QUOTED_OR_PLAIN_LINE = /^(?:"[^"\t;|,]*"|[^"])*$/;
 
 /** The fields of a record, or nothing while a quoted field is still open. */
-function fieldsOf(record: string, separator: Separator): string[] | undefined {
+function fieldsOf(record: string, separator: Separator | '\0'): string[] | undefined {
+  // In a lone column, quotes count only around the whole line. No line holds a NUL, so that never cuts one.
+  if (separator === '\n') return /^\s*"/.test(record) ? fieldsOf(record, '\0') : [record];
   if (!record.includes('"')) return record.split(separator);
   if (separator !== ' ' && record.length < 1_000 && QUOTED_OR_PLAIN_LINE.test(record))
     return record
@@ -50,6 +53,27 @@ function scoreOf(lines: readonly string[], separator: Separator): number {
   return separator === ' ' ? score / 3 : score;
 }
 
+/**
+ * Names hold spaces and commas of their own. So a list has columns only where a row of headings shows them, or where,
+ * with no heading over a single column, nearly every line is cut.
+ */
+function hasColumns(lines: readonly string[], separator: Separator): boolean {
+  const filled = lines.filter((line) => line.trim() !== '');
+  const isHeading = (text: string): boolean => meaningsOf(cleaned(text)).length > 0;
+  const rows = filled.map((line) => cellsOf(line, separator) ?? []);
+  const isHeadings = (cells: readonly string[], place: number): boolean => {
+    const known = new Set(cells.filter(isHeading).map((cell) => meaningsOf(cell).join())).size;
+    if (separator !== ' ') return known > 1;
+    const below = rows.slice(place + 1, place + 11);
+    const fit = below.filter(({ length }) => length === cells.length).length;
+    return known > Math.max(1, cells.length / 2) && !isHeading(filled[place] ?? '') && fit > below.length / 2;
+  };
+  if (separator !== ',' && separator !== ' ') return true;
+  if (rows.some(isHeadings)) return true;
+  const isOverOneColumn = rows[0]?.length === 1 && isHeading(filled[0] ?? '');
+  return separator === ',' && !isOverOneColumn && rows.filter((cells) => cells.length > 1).length > rows.length / 2;
+}
+
 async function sampleOf(text: Text): Promise<string> {
   let sample = '';
   for await (const piece of text.read()) {
@@ -66,7 +90,7 @@ function refuseOtherFormats(file: string, sample: string): void {
     throw unreadable(file, 'It is a web page or XML, not a table.', 'Download it again, as CSV or xlsx.');
   const controls = sample.match(/[^\P{Cc}\t\n\0]/gu)?.length ?? 0;
   if (sample.startsWith('%PDF') || controls > 4 + sample.length / 50)
-    throw unreadable(file, 'It is not text.', 'Give a CSV, TSV, xlsx, zip or gz file.');
+    throw unreadable(file, 'It is not text.', 'Give a CSV or TSV file, a workbook, or a zip or gz of them.');
 }
 
 /** A quoted field may go on over this many lines. Past them, its closing quote is taken to be missing. */
@@ -92,7 +116,7 @@ async function* rowsOf(file: string, text: Text, separator: Separator): AsyncGen
       const cells = cellsOf(open + next, separator);
       open = cells ? '' : `${open}${next}\n`;
       if (line - firstLine > LINES_A_RECORD) throw unclosed();
-      if (cells?.some(Boolean) && !/^(```|\cZ)/.test(next)) rows.push({ line: firstLine, cells });
+      if (cells?.some(Boolean) && !/^(```|\cZ|"?sep=."?$)/i.test(next)) rows.push({ line: firstLine, cells });
     }
     return rows;
   };
@@ -106,13 +130,25 @@ async function* rowsOf(file: string, text: Text, separator: Separator): AsyncGen
   if (open !== '') throw unclosed();
 }
 
-export async function delimitedGrid(name: string, part: string | undefined, text: Text): Promise<Grid> {
+export async function delimitedGrid(
+  name: string,
+  part: string | undefined,
+  text: Text,
+  isList: boolean,
+): Promise<Grid> {
   const file = placeOf(name, part);
   const sample = await sampleOf(text);
   refuseOtherFormats(file, sample);
   const lines = sample.split('\n', SAMPLE_LINES);
-  const scored = (Object.keys(SEPARATORS) as Separator[]).map((each) => ({ each, score: scoreOf(lines, each) }));
-  const best = scored.reduce((leader, next) => (next.score > leader.score ? next : leader));
+  const candidates = (Object.keys(SEPARATORS) as Separator[]).filter((each) => !isList || hasColumns(lines, each));
+  // A spreadsheet ends each line of a lone column with a separator, if any cell beside it was ever touched.
+  const padding = (Object.keys(SEPARATORS) as Separator[]).find(
+    (each) => each !== ' ' && lines.every((line) => line === '' || line.endsWith(each) || line.startsWith(each)),
+  );
+  const best = candidates
+    .map((each) => ({ each, score: scoreOf(lines, each) }))
+    .reduce((leader, next) => (next.score > leader.score ? next : leader), { each: padding ?? '\n', score: 0 });
   const separator = (/^"?sep=([\t;|,])/i.exec(sample)?.[1] as Separator | undefined) ?? best.each;
-  return { part, encoding: text.encoding, separator: SEPARATORS[separator], rows: () => rowsOf(file, text, separator) };
+  const called = separator === '\n' ? undefined : SEPARATORS[separator];
+  return { part, encoding: text.encoding, separator: called, rows: () => rowsOf(file, text, separator) };
 }

@@ -1,65 +1,52 @@
-import { Readable } from 'node:stream';
 import readWorkbook from 'read-excel-file/node';
 import { FILE_LIMITS } from '../../limits';
 import { unreadable } from '../../unreadable';
-import { readAmount, shifted } from '../cells/numbers';
-import { cleaned, type Grid, type Row } from './grid';
-import { checkUnpackedSize, collected, storedZip, type ZipEntry } from './zip';
+import type { Grid } from './grid';
+import { isoText, sheetGrids, type StoredCell } from './stored-cells';
+import { storedZip, unpacked, type ZipEntry } from './zip';
 
-class StoredNumber {
-  constructor(readonly text: string) {}
-
-  /** A cell holds a binary number, which Excel writes with 17 digits: 10.1 becomes 10.099999999999999. */
-  static of(stored: string): StoredNumber {
-    const isPercent = stored.endsWith('%');
-    const digits = isPercent ? stored.slice(0, -1) : stored;
-    const typed = digits.length > 16 ? String(Number(digits)) : digits;
-    const value = readAmount(typed, 'point')?.value;
-    return new StoredNumber(value === undefined ? stored : isPercent ? `${shifted(value, 2)}%` : value);
-  }
+/** The formats that Excel knows by number alone, as far as they say what a number is (ECMA-376 part 1, §18.8.30). */
+function builtInFormat(id: number): string {
+  if (id === 9 || id === 10) return '0%';
+  return (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 58 && id !== 48 && id !== 49)
+    ? 'd'
+    : '';
 }
 
-function dateText(date: Date): string {
-  if (Number.isNaN(date.getTime())) return '#DATE!';
-  // The reader rounds down, so a whole second may arrive a millisecond short.
-  const iso = new Date(date.getTime() + (date.getUTCMilliseconds() === 999 ? 1 : 0)).toISOString();
-  const time = iso.slice(11, 23).replace('.000', '');
-  return iso < '1905' ? time : `${iso.slice(0, 10)}${time === '00:00:00' ? '' : ` ${time}`}`;
+function attribute(tag: string, name: string): string | undefined {
+  return new RegExp(`\\s${name}\\s?=\\s?(["'])(.*?)\\1`).exec(tag)?.[2];
 }
 
-function rowOf(values: readonly unknown[], line: number): Row {
-  const stored = new Set<number>();
-  const cells = values.map((value, column) => {
-    if (!(value instanceof StoredNumber)) return value instanceof Date ? dateText(value) : cleaned(String(value ?? ''));
-    stored.add(column);
-    return value.text;
-  });
-  return { line, cells, stored };
-}
-
-/** The numbers of the cell styles that show 0.019 as 1.9%. */
-function percentStyles(styles: string): Set<string> {
-  const attribute = (tag: string, name: string): string => new RegExp(` ${name}="([^"]*)"`).exec(tag)?.[1] ?? '';
-  const custom = (styles.match(/<(\w+:)?numFmt [^<>]*>/g) ?? [])
-    .filter((tag) =>
+/** The number format of each cell style. */
+function formatsOf(styles: string): string[] {
+  const custom = new Map(
+    (styles.match(/<(\w+:)?numFmt\s[^<>]*>/g) ?? []).map((tag) => [
+      attribute(tag, 'numFmtId'),
       attribute(tag, 'formatCode')
-        .replace(/&quot;.*?&quot;|\\./g, '')
-        .includes('%'),
-    )
-    .map((tag) => attribute(tag, 'numFmtId'));
-  const formats = new Set(['9', '10', ...custom]);
+        ?.replaceAll('&quot;', '"')
+        .replace(/&#(\d{1,5});/g, (_, code: string) => String.fromCodePoint(Number(code)))
+        .replace(/&\w+;/g, ''),
+    ]),
+  );
   const tags = styles.split(/<\/?(?:\w+:)?cellXfs\b/)[1]?.match(/<(\w+:)?xf\b[^<>]*>/g) ?? [];
-  return new Set(tags.flatMap((tag, style) => (formats.has(attribute(tag, 'numFmtId')) ? [String(style)] : [])));
+  return tags.map((tag) => attribute(tag, 'numFmtId')).map((id) => custom.get(id) ?? builtInFormat(Number(id)));
 }
 
-const NUMBER_CELL = /(<(?:\w+:)?c [^<>]*(?<!\/)>)(?:<(?:\w+:)?f\b[^<>]*>(?:[^<>]*<\/(?:\w+:)?f>)?)?<(?:\w+:)?v>[^<>]+/g;
+const CELL =
+  /(<(?:\w+:)?c\s[^<>]*(?<!\/)>)(\s*(?:<(?:\w+:)?f\b[^<>]*>(?:[^<>]*<\/(?:\w+:)?f>)?\s*)?<(?:\w+:)?v\b[^<>]*(?<!\/)>)([^<>]+)/g;
+const STYLE = /\ss\s?=\s?["'](\d+)["']/;
+const TYPE = /\st\s?=\s?["'](\w+)["']/;
 
-/** The reader passes on no formats, so a percentage gets its sign in the stored text. */
-function withPercentSigns(sheet: string, styles: ReadonlySet<string>): string {
-  if (styles.size === 0) return sheet;
-  return sheet.replace(NUMBER_CELL, (cell, tag: string) =>
-    styles.has(/ s="(\d+)"/.exec(tag)?.[1] ?? '') && !/ t="(?!n")/.test(tag) ? `${cell}%` : cell,
-  );
+/**
+ * The reader passes on no formats, drops error cells, and reads dates in the host's zone or a millisecond short.
+ * So it is shown dates and errors as text, and each number without its style, which follows the digits instead.
+ */
+function withPlainCells(sheet: string): string {
+  return sheet.replace(CELL, (cell, tag: string, between: string, value: string) => {
+    const [type = 'n', style] = [TYPE.exec(tag)?.[1], STYLE.exec(tag)?.[1]];
+    if (type === 'd' || type === 'e') return `${tag.replace(TYPE, ' t="str"')}${between}${isoText(value.trim())}`;
+    return type === 'n' && style ? `${tag.replace(STYLE, '')}${between}${value.trim()}@${style}` : cell;
+  });
 }
 
 /** The reader fills the whole rectangle that the cells span, however few of them there are. */
@@ -77,35 +64,39 @@ function cellsSpanned(sheet: string): number {
   return rows * columns;
 }
 
-/** The reader unpacks without a limit, so it is given only what was unpacked and measured here. */
-async function checkedCopy(file: string, entries: readonly ZipEntry[]): Promise<Buffer> {
+async function checkedFiles(file: string, entries: readonly ZipEntry[]): Promise<Map<string, Buffer>> {
   const wanted = entries.filter(({ name }) => /\.xml(\.rels)?$/.test(name));
-  checkUnpackedSize(file, wanted, FILE_LIMITS.workbookUnpackedBytes);
-  const files = new Map<string, Buffer>();
-  for (const entry of wanted) files.set(entry.name, await collected(file, entry.open()));
-  const styles = percentStyles(files.get('xl/styles.xml')?.toString() ?? '');
+  const files = await unpacked(file, wanted, FILE_LIMITS.workbookUnpackedBytes);
   let cells = 0;
   for (const [name, bytes] of files) {
     if (!bytes.includes('sheetData')) continue;
     const sheet = bytes.toString();
     if (!((cells += cellsSpanned(sheet)) <= FILE_LIMITS.workbookCells))
       throw unreadable(file, `It spans more than ${FILE_LIMITS.workbookCells} cells.`, 'Save the table as CSV.');
-    files.set(name, Buffer.from(withPercentSigns(sheet, styles)));
+    files.set(name, Buffer.from(withPlainCells(sheet)));
   }
-  return storedZip(files);
+  return files;
 }
 
 export async function workbookGrids(file: string, entries: readonly ZipEntry[]): Promise<Grid[]> {
-  const copy = await checkedCopy(file, entries);
-  const sheets = await readWorkbook(copy, { parseNumber: StoredNumber.of }).catch((error: unknown) => {
+  const files = await checkedFiles(file, entries);
+  const formats = formatsOf(files.get('xl/styles.xml')?.toString() ?? '');
+  const is1904 = /\sdate1904\s?=\s?["'](1|true|on)["']/i.test(files.get('xl/workbook.xml')?.toString() ?? '');
+  const parseNumber = (text: string): StoredCell => {
+    const [digits = '', style] = text.split('@');
+    return [digits, formats[Number(style)] ?? ''];
+  };
+  const sheets = await readWorkbook(storedZip(files), { parseNumber }).catch((error: unknown) => {
     throw unreadable(
       file,
       `The workbook is damaged (${String(error).slice(0, 120)}).`,
       'Save it again, as xlsx or CSV.',
     );
   });
-  return sheets.map(({ sheet, data }) => {
-    const rows = data.map((values, place) => rowOf(values, place + 1)).filter(({ cells }) => cells.some(Boolean));
-    return { part: sheet, rows: () => Readable.from([rows]) };
-  });
+  const cellOf = (value: unknown): StoredCell =>
+    Array.isArray(value) ? (value as [string, string]) : value instanceof Date ? '#VALUE!' : String(value ?? '');
+  return sheetGrids(
+    sheets.map(({ sheet, data }) => ({ name: sheet, rows: data.map((row) => row.map(cellOf)) })),
+    is1904 ? 1904 : 1900,
+  );
 }

@@ -18,7 +18,7 @@ function damaged(file: string, error: unknown): Refusal {
   return unreadable(file, `The zip or workbook is damaged (${cause.slice(0, 120)}).`, 'Download or save it again.');
 }
 
-export function checkUnpackedSize(file: string, entries: readonly ZipEntry[], limit: number): number {
+function checkUnpackedSize(file: string, entries: readonly ZipEntry[], limit: number): number {
   const size = entries.reduce((sum, entry) => sum + entry.size, 0);
   if (size <= limit) return size;
   throw unreadable(file, `It unpacks to more than ${mebibytes(limit)}.`, 'Import its contents as CSV files.');
@@ -67,16 +67,40 @@ export async function zipEntries(file: string, bytes: Buffer): Promise<ZipEntry[
   }
 }
 
-/** The files as an uncompressed zip, without the directory that a streaming reader does not need. */
+/** Readers of workbooks unpack without a limit, so they are given only what was unpacked and measured here. */
+export async function unpacked(
+  file: string,
+  entries: readonly ZipEntry[],
+  limit: number,
+): Promise<Map<string, Buffer>> {
+  checkUnpackedSize(file, entries, limit);
+  const files = new Map<string, Buffer>();
+  for (const entry of entries) files.set(entry.name, await collected(file, entry.open()));
+  return files;
+}
+
+/** The files as an uncompressed zip. */
 export function storedZip(files: ReadonlyMap<string, Buffer>): Buffer {
-  const records = [...files].flatMap(([name, data]) => {
-    const header = Buffer.alloc(30);
+  const [records, directory]: [Buffer[], Buffer[]] = [[], []];
+  let offset = 0;
+  for (const [text, data] of files) {
+    const [name, header, listing] = [Buffer.from(text), Buffer.alloc(30), Buffer.alloc(46)];
     header.write('504b03041400', 'hex');
     header.writeUInt32LE(crc32(data), 14);
     header.writeUInt32LE(data.length, 18);
     header.writeUInt32LE(data.length, 22);
-    header.writeUInt16LE(Buffer.byteLength(name), 26);
-    return [header, Buffer.from(name), data];
-  });
-  return Buffer.concat([...records, Buffer.from('504b0506'.padEnd(44, '0'), 'hex')]);
+    header.writeUInt16LE(name.length, 26);
+    listing.write('504b01021400', 'hex');
+    header.copy(listing, 6, 4);
+    listing.writeUInt32LE(offset, 42);
+    records.push(header, name, data);
+    directory.push(listing, name);
+    offset += header.length + name.length + data.length;
+  }
+  const end = Buffer.from('504b0506'.padEnd(44, '0'), 'hex');
+  end.writeUInt16LE(files.size, 8);
+  end.writeUInt16LE(files.size, 10);
+  end.writeUInt32LE(Buffer.concat(directory).length, 12);
+  end.writeUInt32LE(offset, 16);
+  return Buffer.concat([...records, ...directory, end]);
 }

@@ -1,78 +1,19 @@
-import { compareText, type FactOf, plainDecimal, quoted } from '#events';
-import { Decimal } from '#methodology';
-import { currencyOf, isZero } from '../cells/numbers';
-import { dictionary, folded } from '../cells/text';
+import { quoted } from '#events';
+import { isInCents } from '../cells/currencies';
+import { isZero, shifted } from '../cells/numbers';
 import type { Row } from '../grids/grid';
-import type { Job, KindReader } from '../job';
+import type { KindReader } from '../job';
 import { holdsNumbers } from '../layout/column';
-import { RowFault, textIn, titleOf } from '../table';
+import { RowFault } from '../table';
+import { DividendKeys } from './dividend-keys';
+import { DividendTerms } from './dividend-terms';
 import { type Figure, SeriesTable } from './series';
-
-type Dividend = FactOf<'DividendAnnounced'>;
-
-interface Entry {
-  readonly line: number;
-  /** The file's own word for the dividend, such as interim or final. */
-  readonly sort: string;
-  readonly key: string | undefined;
-  readonly fields: Omit<Dividend, 'type' | 'dividend'>;
-}
-
-const SPECIAL = /special|speciaal|exception|extra|bijzonder|buitengewoon|super/;
-const ORDINARY =
-  /ordina|regul|normal|gewoon|interim|final|solde|acompte|slot|annu|quarter|trimest|kwartaal|semi|semest|half|month|jaar|cash|numeraire|contant|^divid\w+$|^[qh][1-4]$/;
-
-const statusNamed = dictionary<Dividend['status']>({
-  forecast: 'forecast estimate estimated expected proposed prevision prevu estime propose verwacht voorgesteld',
-  confirmed: 'confirmed declared approved paid confirme vote verse paye bevestigd betaald vastgesteld',
-  cancelled: 'cancelled canceled annule geannuleerd geschrapt',
-});
-
-/**
- * A dividend's key comes from its instrument, ex-date and nature, so that a later download finds it again.
- * Where those are shared, the largest keeps the plain key, whatever the order of the rows.
- */
-function takeAll(entries: readonly Entry[], { tally }: Job): void {
-  const groups = new Map<string, Entry[]>();
-  const keyOf = ({ key, fields }: Entry): string =>
-    key ?? `${fields.instrument.slice(0, 90)}-${fields.exDate}${fields.nature === 'special' ? '-special' : ''}`;
-  const groupOf = (entry: Entry): string => [keyOf(entry), entry.fields.status].join('\n');
-  const contentOf = ({ sort, fields }: Entry): string =>
-    JSON.stringify([sort, { ...fields, amount: plainDecimal(fields.amount) }]);
-  const distinct = entries.filter((entry) => {
-    const group = groups.get(groupOf(entry)) ?? [];
-    if (group.some((other) => contentOf(other) === contentOf(entry)))
-      return tally.skip('it repeats an earlier row', entry.line);
-    return groups.set(groupOf(entry), [...group, entry]);
-  });
-  for (const entry of distinct) {
-    const { instrument, exDate, announcedOn } = entry.fields;
-    // Of one sort and announced on another day, it is the same dividend revised.
-    const isApart = (other: Entry): boolean => other.sort !== entry.sort || other.fields.announcedOn === announcedOn;
-    const rivals = entry.key ? [entry] : (groups.get(groupOf(entry)) ?? []).filter(isApart);
-    const rank = rivals
-      .sort((a, b) => new Decimal(b.fields.amount).cmp(a.fields.amount) || compareText(a.sort, b.sort))
-      .indexOf(entry);
-    if (rank > 0)
-      tally.warn(
-        `${instrument} has more than one dividend going ex on ${exDate} (line ${entry.line}). All of them count.`,
-      );
-    const dividend = rank > 0 ? `${keyOf(entry)}-${rank + 1}` : keyOf(entry);
-    tally.take(entry.line, { type: 'DividendAnnounced', dividend, ...entry.fields }, exDate);
-  }
-}
 
 export const readDividends: KindReader = async (table, job) => {
   const { tally, settings } = job;
   const announcements = table.column('announcedOn', ['announced']);
-  const sorts = table.column('nature', ['type'], ({ content }) => content === 'text');
-  const statuses = table.column('status', ['status']);
-  const keys = table.column(
-    'dividend',
-    ['key'],
-    ({ sample }) =>
-      sample.length > 0 && sample.every((text) => /\p{L}.*\d|^\p{L}/u.test(text) && !/^[A-Z]{3} ?[\d.,]+$/.test(text)),
-  );
+  const terms = new DividendTerms(table, tally);
+  const keys = new DividendKeys(table, job);
   const euros = table.column('euroAmount', ['euroAmount'], holdsNumbers);
   const hasExDates = table.headed(['exDate']).length > 0 || settings.assigned.has('date');
   // A table of prices has no dividends under a heading such as Value.
@@ -81,40 +22,25 @@ export const readDividends: KindReader = async (table, job) => {
     throw table.lacks('amount');
   const series = await SeriesTable.of(table, job, {
     figure: 'amount',
-    meanings: ['gross', 'amount', 'value'],
+    meanings: ['gross', 'amount', 'value', 'special'],
     dateMeanings: ['exDate', 'date', 'time'],
     naming: job.instruments,
     survey: { dates: [announcements], numbers: [euros], isSmall: true },
+    alongside: terms.specialAmounts && [terms.specialAmounts],
   });
   if (!hasExDates) tally.assume('the dates are ex-dates.');
 
-  const natureOf = (row: Row): Dividend['nature'] => {
-    const text = textIn(row, sorts);
-    if (text === undefined) tally.assume('a dividend is ordinary unless its row says special.');
-    else if (SPECIAL.test(folded(text))) return 'special';
-    else if (!ORDINARY.test(folded(text)))
-      throw new RowFault(sorts, `${quoted(text)} is not a kind of cash dividend.`, 'Write ordinary or special.');
-    return 'ordinary';
-  };
-  const statusOf = (row: Row): Dividend['status'] => {
-    const text = textIn(row, statuses);
-    if (text === undefined) tally.assume('a dividend without a status is confirmed.');
-    const status = text === undefined ? 'confirmed' : statusNamed(text);
-    if (status !== undefined) return status;
-    throw new RowFault(statuses, `${quoted(text)} is not a status.`, 'Write forecast, confirmed or cancelled.');
-  };
-  const currencyIn = ({ currency, column, subject }: Figure): string => {
-    const headed = titleOf(column)
-      .match(/\b[A-Z]{3}\b|[€$£]/g)
-      ?.map(currencyOf)
-      .find(Boolean);
-    const stated = currency ?? (column.meanings.length > 0 ? headed : undefined) ?? settings.currency;
+  const moneyOf = ({ amount, currency, column, subject }: Figure): { amount: string; currency: string } => {
+    const stated = currency ?? settings.currency;
+    const listed = job.instruments.listingOf(subject)?.currency;
     if (stated === undefined)
       tally.assume("an amount without a currency is in its instrument's, or else in EUR (else give --currency).");
-    return stated ?? job.instruments.currencyOf(subject) ?? 'EUR';
+    const money = { amount: amount.value, currency: stated ?? listed ?? 'EUR' };
+    if (amount.currency || money.currency === 'GBX' || !isInCents(column.heading)) return money;
+    tally.assume(`the amounts are in cents, as ${quoted(column.heading)} says, and are stored in whole units.`);
+    return { ...money, amount: shifted(amount.value, -2) };
   };
 
-  const entries: Entry[] = [];
   const take = (row: Row, figure: Figure): void => {
     const { amount, column } = figure;
     if (amount.percent || amount.value[0] === '-')
@@ -126,23 +52,21 @@ export const readDividends: KindReader = async (table, job) => {
     const exDate = series.values.day(figure.when);
     const announced = series.values.when(row, announcements);
     if (announced === undefined) tally.assume('a dividend without an announcement date was announced on its ex-date.');
-    const euroAmount = series.values.amount(row, euros)?.value;
-    const fields = {
+    const euroAmount = column === terms.specialAmounts ? undefined : series.values.amount(row, euros)?.value;
+    keys.hold(row, terms.sortOf(row), {
       instrument: figure.subject,
       announcedOn: announced ? series.values.day(announced) : exDate,
       exDate,
-      amount: amount.value,
-      currency: currencyIn(figure),
+      ...moneyOf(figure),
       ...(euroAmount !== undefined && { euroAmount }),
-      nature: natureOf(row),
-      status: statusOf(row),
-    };
-    entries.push({ line: row.line, sort: folded(textIn(row, sorts) ?? ''), key: textIn(row, keys), fields });
+      nature: terms.natureOf(row, column),
+      status: terms.statusOf(row),
+    });
   };
-  return {
-    values: series.values,
-    read: (row) =>
-      series.read(row, take, ({ value }) => (isZero(value) && !textIn(row, statuses) ? 'no dividend' : undefined)),
-    end: () => takeAll(entries, job),
+  const read = (row: Row): void => {
+    const other = terms.otherEventIn(row);
+    if (other) return tally.skip(`${quoted(other)} is not a cash dividend`, row.line, 'Import it --as actions.');
+    series.read(row, take, ({ value }) => (isZero(value) && !terms.hasStatus(row) ? 'no dividend' : undefined));
   };
+  return { values: series.values, read, end: () => keys.takeAll() };
 };

@@ -1,61 +1,61 @@
-import { COUNTRY, quoted } from '#events';
-import { currencyOf } from '../cells/numbers';
-import { dictionary } from '../cells/text';
+import { COUNTRY, ISIN, quoted } from '#events';
+import { countryOf } from '../cells/countries';
+import { marketNamed } from '../cells/tickers';
 import type { Row } from '../grids/grid';
 import type { KindReader } from '../job';
+import type { Column } from '../layout/column';
+import { currencyIn } from '../subjects/description';
+import { namingColumns } from '../subjects/finding';
+import { newListing } from '../subjects/new-listings';
 import { RowFault, textIn } from '../table';
 import { Values } from '../values';
-
-const countryNamed = dictionary({
-  FR: 'france frankrijk fra',
-  NL: 'netherlands thenetherlands paysbas nederland nld',
-  BE: 'belgium belgique belgie bel',
-  LU: 'luxembourg luxemburg lux',
-  DE: 'germany allemagne duitsland deu',
-  CH: 'switzerland suisse zwitserland che',
-  GB: 'unitedkingdom royaumeuni verenigdkoninkrijk uk gbr',
-  US: 'unitedstates etatsunis verenigdestaten usa',
-});
+import { ListRows } from './list-rows';
 
 export const readInstruments: KindReader = async (table, job) => {
-  const ids = table.column('instrument', ['instrument', 'id']);
+  const isBare = table.layout.header === undefined && job.settings.assigned.size === 0;
+  const ids = isBare ? namingColumns(table, job.instruments)[0] : table.column('instrument', ['instrument', 'id']);
   const isins = table.column('isin', ['isin']);
-  const tickers = table.column('ticker', ['ticker']);
+  const [tickers, ...moreTickers] = [table.assigned('ticker') ?? table.headed(['ticker'])]
+    .flat()
+    .map((column) => table.use('ticker', column));
   const names = table.column('name', ['name']);
-  const currencies = table.column('currency', ['currency']);
+  const currencies = table.column('currency', ['listingCurrency', 'currency']);
   const countries = table.column('taxCountry', ['country']);
+  const holds = (isOne: (text: string) => unknown) => (column: Column) => column.sample.some(isOne);
+  const locations = table.use('location', table.headed(['location'], holds(countryOf))[0]);
+  const markets = table.assigned('market') ?? table.use('market', table.headed(['market'], holds(marketNamed))[0]);
   const others = table.column('aliases', ['aliases']);
-  if (!(ids ?? isins ?? tickers)) throw table.lacks('instrument');
+  const naming = [ids, isins, tickers, names].flatMap((column) => column ?? []);
+  if (naming.length === 0) throw table.lacks('instrument');
+  const list = new ListRows(table, job, naming);
   const values = await Values.of(table, job, { dates: [], numbers: [] });
 
   const read = (row: Row): void => {
-    const [isin, ticker, currency, country] = [isins, tickers, currencies, countries].map((column) =>
-      textIn(row, column),
-    );
-    const instrument = textIn(row, ids) ?? isin?.toUpperCase() ?? ticker;
-    const isRemark =
-      table.layout.columns.length > 2 &&
-      row.cells.filter(Boolean).length === 1 &&
-      !/^[A-Z\d.-]+$/.test(instrument ?? '');
-    if (isRemark) return job.tally.skip('a remark', row.line);
-    if (instrument === undefined)
-      throw new RowFault(ids ?? isins ?? tickers, 'The instrument is missing.', 'Fill it in.');
-    const code = currency && currencyOf(currency);
-    if (currency && !code)
-      throw new RowFault(currencies, `${quoted(currency)} is not a currency.`, 'Write a code such as EUR.');
-    const taxCountry = country && (countryNamed(country) ?? country.toUpperCase());
+    if (!list.admits(row)) return;
+    const [isin, ticker, name, country] = [isins, tickers, names, countries].map((column) => textIn(row, column));
+    const instrument = textIn(row, ids) ?? isin?.toUpperCase() ?? ticker ?? (naming.length === 1 ? name : undefined);
+    if (instrument === undefined) throw new RowFault(naming[0], 'The instrument is missing.', 'Fill it in.');
+    if (isin && ISIN.accepts(instrument) && isin.toUpperCase() !== instrument)
+      throw new RowFault(isins, `The row has two ISINs, ${instrument} and ${isin}.`, 'Correct one of them.');
+    const taxCountry = country && (countryOf(country) ?? country.toUpperCase());
     if (taxCountry && !COUNTRY.accepts(taxCountry))
-      throw new RowFault(countries, `${quoted(country)} is not a country code.`, 'Write two letters, such as FR.');
-    const codes = [ticker ?? '', ...(textIn(row, others)?.split(/[|;,]/) ?? [])].map((alias) => alias.trim());
-    const listing = job.instruments.newListing({
+      throw new RowFault(countries, `${quoted(country)} is not a country.`, 'Write two letters, such as FR.');
+    const codes = [
+      ticker,
+      ...moreTickers.map((column) => textIn(row, column)),
+      ...(textIn(row, others)?.split(/[|;,]/) ?? []),
+    ];
+    const fields = {
       instrument,
-      name: textIn(row, names),
-      currency: code,
+      name,
+      currency: currencyIn(row, currencies),
       taxCountry,
       isin: isin?.toUpperCase() === instrument ? undefined : isin?.toUpperCase(),
-      aliases: [...new Set(codes)].filter((alias) => alias !== '' && alias !== instrument),
-    });
-    job.tally.take(row.line, listing);
+      aliases: [...new Set(codes.flatMap((alias) => alias?.trim() || []))].filter((alias) => alias !== instrument),
+      location: locations && countryOf(textIn(row, locations) ?? ''),
+      market: markets && marketNamed(textIn(row, markets) ?? ''),
+    };
+    job.tally.take(row.line, newListing(fields, job.settings, job.tally));
   };
   return { values, read };
 };

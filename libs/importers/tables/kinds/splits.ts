@@ -1,5 +1,7 @@
 import type { Day } from '#events';
+import { Decimal } from '#methodology';
 import { isZero, readAmount } from '../cells/numbers';
+import { folded } from '../cells/text';
 import type { Row } from '../grids/grid';
 import type { Column } from '../layout/column';
 import type { Tally } from '../tally';
@@ -10,15 +12,34 @@ export interface Split {
   readonly after: string;
 }
 
+const TERMS = /^([\d.,]+) ?(?:new |nouvelles? )?-?(:|\/|for|pour|voor|to|into|->)-? ?([\d.,]+)(?: old| anciennes?)?$/i;
+const REVERSE = /\breverse|regroupement|consolidation|omgekeerd|samenvoeg|zusammenleg/;
+const OLD_FIRST = /\b(old|before|from|anciennes?)\b.*\b(new|after|to|nouvelles?)\b/i;
+
 /** Vendors write a split as new shares for old (`2:1`, `2 for 1`) or as their ratio, and none as 0 or 1. */
 export function splitIn(row: Row, column: Column | undefined, values: Values): Split | undefined {
-  const terms = /^([\d.,]+) ?(?::|\/|-?for-?|pour|voor) ?([\d.,]+)$/i.exec((column && row.cells[column.place]) ?? '');
-  const [after, before] = [terms?.[1], terms?.[2]].map(
-    (term = '') => (readAmount(term, 'point') ?? readAmount(term, 'comma'))?.value,
-  );
-  if (after !== undefined && before !== undefined) return { before, after };
+  const [, first = '', joint = '', second = ''] = TERMS.exec((column && row.cells[column.place]) ?? '') ?? [];
+  const [left, right] = [first, second].map((term) => (readAmount(term, 'point') ?? readAmount(term, 'comma'))?.value);
+  if (left !== undefined && right !== undefined) {
+    const isOldFirst = /^(into|->)$/i.test(joint) || (/^[:/]$/.test(joint) && OLD_FIRST.test(column?.heading ?? ''));
+    return isOldFirst ? { before: left, after: right } : { before: right, after: left };
+  }
   const ratio = values.amount(row, column)?.value;
   return ratio === undefined || isZero(ratio) || /^1(\.0+)?$/.test(ratio) ? undefined : { before: '1', after: ratio };
+}
+
+export function isReverse({ before, after }: Split): boolean {
+  return new Decimal(after).lt(before);
+}
+
+/** Which way the words in these cells say that a split goes. A bare "split" is used for both. */
+export function directionIn(cells: readonly string[]): 'reverse' | 'forward' | undefined {
+  const words = folded(cells.join(' '));
+  return REVERSE.test(words)
+    ? 'reverse'
+    : /^forward$|forward.{0,7}split|subdivision|^division$|fractionnement/.test(words)
+      ? 'forward'
+      : undefined;
 }
 
 interface Close {

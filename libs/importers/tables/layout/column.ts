@@ -1,6 +1,6 @@
 import { readClock, readCountedTime, readTime } from '../cells/dates';
 import { isNumber } from '../cells/numbers';
-import { isMissing } from '../cells/text';
+import { isMissing, isSpreadsheetError } from '../cells/text';
 import type { Meaning } from './vocabulary';
 
 export type Content = 'dates' | 'clocks' | 'numbers' | 'text' | 'nothing';
@@ -20,7 +20,7 @@ export interface Column {
 }
 
 export function contentOfCell(text: string): Content {
-  if (isMissing(text)) return 'nothing';
+  if (isMissing(text) || isSpreadsheetError(text)) return 'nothing';
   if (readTime(text)) return 'dates';
   return readClock(text) ? 'clocks' : isNumber(text) ? 'numbers' : 'text';
 }

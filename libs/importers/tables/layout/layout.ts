@@ -1,7 +1,8 @@
 import { FILE_LIMITS } from '../../limits';
+import { currencyOf } from '../cells/currencies';
 import { readCountedTime } from '../cells/dates';
-import { currencyOf } from '../cells/numbers';
-import { isMissing } from '../cells/text';
+import { isMissing, isSpreadsheetError } from '../cells/text';
+import { isVendorTicker } from '../cells/tickers';
 import type { Row } from '../grids/grid';
 import { type Column, type Content, contentOf, contentOfCell } from './column';
 import { fieldAndSubject, type Meaning, meaningsOf } from './vocabulary';
@@ -63,32 +64,53 @@ function datedStart(rows: readonly Seen[]): [header: number, data: number] | und
   const header = headerPlace(rows, isData);
   let data = rows.findIndex((seen, place) => place > header && isData(seen));
   const dated = rows[data]?.contents.indexOf('dates') ?? -1;
-  // The first rows may lack their figure, or have a date that is mistyped.
-  const isDataToo = (seen: Seen | undefined): boolean =>
-    seen !== undefined &&
-    (seen.contents[dated] === 'dates' || (has(seen, 'numbers') && /^\d/.test(seen.row.cells[dated] ?? '')));
+  const figures = rows[data]?.contents.flatMap((content, place) => (content === 'numbers' ? place : [])) ?? [];
+  // The first rows may lack their figure, or have a date that is mistyped, blank or a spreadsheet's error.
+  const isDataToo = (seen: Seen | undefined): boolean => {
+    if (seen === undefined) return false;
+    const date = seen.row.cells[dated] ?? '';
+    if (seen.contents[dated] === 'dates' || (has(seen, 'numbers') && /^\d/.test(date))) return true;
+    const hasFigure = figures.some((place) => seen.contents[place] === 'numbers');
+    return hasFigure && (header >= 0 ? meaningsOf(date).length === 0 : isSpreadsheetError(date));
+  };
   const firstLikeData = rows.findIndex((seen, place) => place > header && isDataToo(seen));
   if (firstLikeData >= 0 && header >= 0) data = Math.min(data, firstLikeData);
   while (data - 1 > header && isDataToo(rows[data - 1])) data--;
   return [header, data];
 }
 
-function listStart(rows: readonly Seen[], headed: boolean): [header: number, data: number] | undefined {
+const NAMING: readonly Meaning[] = ['instrument', 'isin', 'ticker', 'name', 'id', 'country'];
+/** A lone heading lower down than this is more likely a share of that name. */
+const ROWS_ABOVE_A_LONE_HEADING = 4;
+
+function listStart(rows: readonly Seen[], needs: Needs): [header: number, data: number] | undefined {
   const top = rows.slice(0, FILE_LIMITS.rowsAboveData);
   const most = Math.max(0, ...top.map(({ headings }) => headings));
-  const header = most > (headed ? 0 : 1) ? top.findIndex(({ headings }) => headings === most) : -1;
-  if (header < 0 && headed) return undefined;
-  // Remarks and units may stand between the headings and the list.
-  const isRemark = ({ cells }: Row): boolean =>
-    cells.every((cell, place) => UNIT.test(cell) || (place > 0 && currencyOf(cell) !== undefined)) ||
-    (most > 2 && cells.filter(Boolean).length === 1);
-  const data = rows.findIndex(({ row }, place) => place > header && !isRemark(row));
+  const widthOf = ({ row }: Seen): number => row.cells.filter(Boolean).length;
+  const widest = Math.max(...top.map(widthOf));
+  const isHeader = (seen: Seen, place: number): boolean =>
+    seen.headings === most &&
+    (most > 1 ||
+      (most === 1 &&
+        !needs.byPlace &&
+        (widest > 1 || place < ROWS_ABOVE_A_LONE_HEADING) &&
+        seen.row.cells.some((cell) => needs.isNamed(cell) || meaningsOf(cell).some((each) => NAMING.includes(each)))));
+  // A title such as `Name, Some Fund` has a known word too, but is narrower than the list.
+  const [best] = top.filter(isHeader).sort((a, b) => widthOf(b) - widthOf(a));
+  const header = best === undefined ? -1 : top.indexOf(best);
+  if (header < 0 && !needs.byPlace && !needs.mayBeBare) return undefined;
+  const isUnits = ({ cells }: Row): boolean =>
+    cells.every((cell, place) => UNIT.test(cell) || (place > 0 && currencyOf(cell) !== undefined));
+  const data = rows.findIndex(({ row }, place) => place > header && !isUnits(row));
   return data < 0 ? undefined : [header, data];
 }
 
-/** A merged cell is stored in its first column only. */
+/** A merged cell is stored in its first column only. The very first is the row's own label, unless it starts a block. */
 function spread({ cells }: Row, below: readonly Row[], width: number): string[] {
-  let last = '';
+  const [first = '', second = ''] = cells;
+  const startsAgain = (row: Row): boolean =>
+    cells.some((cell, place) => place > 1 && cell !== '' && row.cells[0] !== '' && row.cells[place] === row.cells[0]);
+  let last = second === '' && (isVendorTicker(first) || below.some(startsAgain)) ? first : '';
   return Array.from({ length: width }, (_, place) => {
     const cell = cells[place] ?? '';
     if (cell !== '' && place > 0) last = cell;
@@ -96,54 +118,80 @@ function spread({ cells }: Row, below: readonly Row[], width: number): string[] 
   });
 }
 
-function columnsOf(above: readonly Row[], header: number, sample: readonly Row[]): Column[] {
-  const width = Math.max(above[header]?.cells.length ?? 0, ...sample.map(({ cells }) => cells.length));
+function columnsOf(above: readonly Row[], header: number, rows: readonly Row[]): Column[] {
+  const width = Math.max(above[header]?.cells.length ?? 0, ...rows.map(({ cells }) => cells.length));
   const main = header >= 0 ? header : above.findLastIndex(({ cells }) => cells.filter(Boolean).length > 1);
-  const lines = above.map((row, place) => (place >= main - 1 ? spread(row, above.slice(place + 1), width) : row.cells));
+  // A remark in a row of its own says nothing of the column that it happens to stand in.
+  const full = rows.filter(({ cells }) => cells.filter(Boolean).length > 1);
+  const sample = full.length > 0 ? full : rows;
+  const namesGroups = ({ cells }: Row): boolean =>
+    cells.some(isVendorTicker) || cells.filter((cell, place) => place > 0 && contentOfCell(cell) === 'text').length > 1;
+  const lines = above.map((row, place) =>
+    place >= main - 1 || namesGroups(row) ? spread(row, above.slice(place + 1), width) : row.cells,
+  );
   const naming = (['isin', 'ticker'] as const)
     .map((meaning) =>
       lines.find(([first = '', second = '']) => meaningsOf(first).includes(meaning) && meaningsOf(second).length === 0),
     )
     .find((line) => line !== undefined && line !== lines[main]);
+  // `Index, CAC 40` over `Name, Shares` is a title, and does not make the heading `Index Name`.
+  const [key, value, third] = above[main - 1]?.cells.filter(Boolean) ?? [];
+  const isTitled = key !== undefined && value !== undefined && third === undefined && meaningsOf(value).length === 0;
+  const twoAbove = above[main - 2];
+  const groups = twoAbove && namesGroups(twoAbove) ? lines[main - 2] : undefined;
   return Array.from({ length: width }, (_, place) => {
     const [over = '', own = '', under = ''] = [main - 1, main, main + 1].map((line) => lines[line]?.[place] ?? '');
     const labels = [own, ...lines.toReversed().map((line) => line[place] ?? '')].filter(Boolean);
-    const values = sample.map(({ cells }) => cells[place] ?? '').filter((cell) => !isMissing(cell));
-    const joined = [over && own && `${over} ${own}`, own && under && `${own} ${under}`];
-    const known = [...joined, own, under].find((text) => meaningsOf(text).length > 0);
-    const affixed = known === undefined ? fieldAndSubject(own) : undefined;
+    const values = sample
+      .map(({ cells }) => cells[place] ?? '')
+      .filter((cell) => !isMissing(cell) && !isSpreadsheetError(cell));
+    const joined = [isTitled && over === key ? '' : over && own && `${over} ${own}`, own && under && `${own} ${under}`];
+    const isPhrase = (text: string): boolean => meaningsOf(text).length > 0;
+    const known =
+      meaningsOf(own).includes('adjusted') && !isPhrase(over) ? own : [...joined, own, under].find(isPhrase);
+    const affixed =
+      known === undefined || isVendorTicker(fieldAndSubject(own)?.subject ?? '') ? fieldAndSubject(own) : undefined;
     // A row of tickers may lie under the row that says Close or Adj Close.
     const group = meaningsOf(over).filter((meaning) => meaning === 'close' || meaning === 'adjusted');
     const meanings: readonly Meaning[] = known ? meaningsOf(known) : affixed ? [affixed.meaning] : group;
-    const unexplained = [own, under, over].find((text) => text && !UNIT.test(text) && meaningsOf(text).length === 0);
+    const mayName = (text: string): boolean =>
+      text === own ? !isSpreadsheetError(text) : contentOfCell(text) === 'text' && currencyOf(text) === undefined;
+    const unexplained = [own, under, over, groups?.[place] ?? ''].find(
+      (text) => text && !UNIT.test(text) && !isPhrase(text) && mayName(text),
+    );
     return {
       place,
-      heading: known ?? (own || under || over),
+      heading: affixed ? own : (known ?? (own || under || over)),
       meanings,
       labels: [...new Set([affixed?.subject ?? '', ...labels])].filter(Boolean),
-      subject: naming?.[place] || (affixed?.subject ?? unexplained),
+      subject: naming?.[place] || (affixed?.subject ?? labels.find(isVendorTicker) ?? unexplained),
       sample: values,
       content: contentOf(values),
     };
   });
 }
 
-/**
- * Finds the headings and the first row of data among a grid's first rows.
- * `named` are headings that the user gave; a `list` has no dates or figures to go by.
- */
-export function layoutOf(
-  rows: readonly Row[],
-  form: 'series' | 'list',
-  named: (cell: string) => boolean,
-  headed: boolean,
-): Layout | undefined {
+/** What the reader knows of a table before it looks for the headings. */
+export interface Needs {
+  /** A list has no dates or figures to go by. */
+  readonly isList: boolean;
+  /** Tells the headings that the user gave. */
+  readonly isNamed: (cell: string) => boolean;
+  /** The user gave the columns by number, so there need be no headings. */
+  readonly byPlace: boolean;
+  /** Names alone, with no heading, are a list too. */
+  readonly mayBeBare: boolean;
+}
+
+/** Finds the headings and the first row of data among a grid's first rows. */
+export function layoutOf(rows: readonly Row[], needs: Needs): Layout | undefined {
   const seen = rows.map((row) => ({
     row,
     contents: row.cells.map(contentOfCell),
-    headings: row.cells.filter((cell) => meaningsOf(cell).length > 0 || named(cell) || fieldAndSubject(cell)).length,
+    headings: row.cells.filter((cell) => meaningsOf(cell).length > 0 || needs.isNamed(cell) || fieldAndSubject(cell))
+      .length,
   }));
-  const [header, data] = (form === 'list' ? listStart(seen, headed) : datedStart(seen)) ?? [];
+  const [header, data] = (needs.isList ? listStart(seen, needs) : datedStart(seen)) ?? [];
   if (header === undefined || data === undefined) return undefined;
   const [above, sample] = [rows.slice(0, data), rows.slice(data)];
   return { columns: columnsOf(above, header, sample), header: rows[header], above, sample };

@@ -1,17 +1,17 @@
 import { ISIN, quoted } from '#events';
+import { isVendorTicker } from '../cells/tickers';
 import type { Row } from '../grids/grid';
 import type { Job } from '../job';
 import type { Column } from '../layout/column';
 import { listed, RowFault, type Table, textIn } from '../table';
-import type { Naming } from './naming';
+import { describer } from './description';
+import { asGiven, type Naming } from './naming';
+import { checkRenaming, subjectOfTable } from './table-subject';
 
 /** What a row's figure is of, or nothing if the row is skipped. */
 export type SubjectOf = (row: Row, currency?: string) => string | undefined;
 
-const TICKER = /^[A-Z\d-]{1,6}\.[A-Z]{1,2}$/;
-/** What vendors add to the name of a download. */
-const DOWNLOAD_WORDS =
-  /([ _-]+(historical|history|historiques?|historische|donn[eé]es|gegevens|data|prices?|quotes?|chart|cours|koersen|daily|dividend[es]*|d|\(\d+\)|\d{4}-?\d\d-?\d\d)){1,4}$/i;
+const DESCRIPTIONS_KEPT = 50_000;
 
 export function isSame(naming: Naming, name: string, other: string): boolean {
   return (naming.recognise(name) ?? name.toUpperCase()) === (naming.recognise(other) ?? other.toUpperCase());
@@ -28,13 +28,19 @@ export function namingColumns(table: Table, naming: Naming): Column[] {
       ? isText(column) ||
         (column.content === 'numbers' && (column.meanings.join() === 'ticker' || column.sample.every(isRecognised)))
       : isText(column) && column.sample.some(isRecognised);
-  const headed = naming.meanings.flatMap((meaning) => table.headed([meaning], fits).slice(0, 1));
+  const headed = naming.meanings.flatMap((meaning) =>
+    table.headed([meaning], fits).slice(0, meaning === 'ticker' ? 3 : 1),
+  );
   const unheaded = table.free.filter((column) => isText(column) && column.meanings.length === 0);
   const looksRight = (text: string): boolean =>
-    isRecognised(text) || (naming.isOpenEnded && (TICKER.test(text) || ISIN.accepts(text)));
-  const evident = unheaded.filter(({ sample }) => sample.filter(looksRight).length > sample.length / 2);
+    isRecognised(text) || (naming.isOpenEnded && (isVendorTicker(text) || ISIN.accepts(text)));
+  // A table of many rates or currencies may have only a few that the indices use.
+  const share = naming.isOpenEnded || naming.given !== undefined ? 0.5 : 0.1;
+  const evident = unheaded.filter(({ sample }) => sample.filter(looksRight).length > sample.length * share);
   const alone = table.layout.header === undefined && naming.isOpenEnded && unheaded.length === 1 ? unheaded : [];
-  const columns = [headed, evident.slice(0, 1), alone].find((found) => found.length > 0) ?? [];
+  // An ISIN and a ticker side by side are held to each other.
+  const beside = evident.slice(0, table.layout.header === undefined && naming.role === 'instrument' ? 2 : 1);
+  const columns = [headed, beside, alone].find((found) => found.length > 0) ?? [];
   return [...new Set(columns)].map((column) => table.use(naming.role, column));
 }
 
@@ -46,18 +52,6 @@ function nameIn(row: Row, columns: readonly Column[], naming: Naming, job: Job):
   return names.find(isKnown) ?? names[0];
 }
 
-/** The flag renames what the file calls its only subject, unless the file is plainly about another. */
-function checkRenaming(table: Table, job: Job, naming: Naming, given: string, stated: string | undefined): void {
-  const [ours, theirs] = [naming.recognise(given), stated && naming.recognise(stated)];
-  if (!theirs || ours === theirs) return;
-  const message = `The file is about ${theirs}, but ${naming.flag} says ${given}.`;
-  // An ISIN that the ledger has never heard of may well be that of the instrument named.
-  const isUnheardOf = naming === job.instruments && !job.instruments.isListed(theirs) && !ISIN.accepts(given);
-  if (ours === undefined || isUnheardOf) job.tally.assume(`${theirs} in the file is ${given}, as ${naming.flag} says.`);
-  else if (job.known.lenient) job.tally.warn(`${message} An import would be refused.`);
-  else throw table.refusal(message, `Check the file, or leave ${naming.flag} out.`);
-}
-
 /** For a table with a column of subjects. The flag picks one of several, or renames the only one. */
 async function subjectByRow(table: Table, job: Job, naming: Naming, columns: readonly Column[]): Promise<SubjectOf> {
   const { given } = naming;
@@ -67,9 +61,25 @@ async function subjectByRow(table: Table, job: Job, naming: Naming, columns: rea
       return name !== undefined && given !== undefined && isSame(naming, name, given);
     });
   const names = new Set<string>();
+  const shares =
+    naming === job.instruments
+      ? describer(table, columns, given === undefined && Boolean(job.settings.listUnknown))
+      : undefined;
+  const described = shares && shares.columns.length > 1 ? shares : undefined;
+  /** The rows of a long table describe the same few shares again and again. */
+  const settled = new Map<string, string>();
+  const keyOf = ({ cells }: Row): string => described?.columns.map(({ place }) => cells[place]).join('\n') ?? '';
+  const settle = (key: string, subject: string | undefined): string | undefined => {
+    if (subject !== undefined && settled.size < DESCRIPTIONS_KEPT) settled.set(key, subject);
+    return subject;
+  };
   if (given === undefined) {
     return (row, currency) => {
+      const key = keyOf(row);
+      if (described && settled.has(key)) return settled.get(key);
       const name = nameIn(row, columns, naming, job);
+      if (name !== undefined && described)
+        return settle(key, job.instruments.admitDescribed(described.describe(row), row.line, currency));
       if (name !== undefined) return naming.admit(name, row.line, currency);
       throw new RowFault(columns[0], `The ${naming.noun} is missing.`, `Fill it in, or give ${naming.flag}.`);
     };
@@ -91,39 +101,20 @@ async function subjectByRow(table: Table, job: Job, naming: Naming, columns: rea
       `Name one of them with ${naming.flag}, or leave it out.`,
     );
   if (!isFound) checkRenaming(table, job, naming, given, [...names][0]);
-  return (row, currency) =>
-    names.size <= 1 || isWanted(row)
-      ? naming.admit(given, row.line, currency)
-      : job.tally.skip(`another ${naming.noun}`, row.line);
-}
-
-/** For a table about one subject: the flag, else what its titles say, else what its name says. */
-function subjectOfTable(table: Table, job: Job, naming: Naming, column?: Column): string {
-  const { above, header } = table.layout;
-  const isRecognised = (label: string): boolean => naming.recognise(label) !== undefined;
-  const titles = above.filter((row) => row !== header).flatMap(({ cells }) => cells.filter(Boolean));
-  const labels = [...(column?.labels ?? []), ...titles];
-  const stated = labels.find((label) => ISIN.accepts(label) && isRecognised(label)) ?? labels.find(isRecognised);
-  if (naming.given !== undefined) {
-    checkRenaming(table, job, naming, naming.given, stated);
-    return naming.given;
-  }
-  if (stated !== undefined) return naming.isOpenEnded ? (naming.recognise(stated) ?? stated) : stated;
-  const names = table.names.flatMap((name) => [name, name.replace(DOWNLOAD_WORDS, '')]);
-  const isNew = naming === job.instruments;
-  const labelled = naming.isOpenEnded ? column?.subject : undefined;
-  const named = names.find(isRecognised);
-  const taken =
-    isNew && labelled && TICKER.test(labelled)
-      ? labelled
-      : (named ?? labelled ?? names.find((name) => isNew && TICKER.test(name)));
-  if (taken === undefined)
-    throw table.refusal(`It does not say which ${naming.noun} it is about.`, `Give ${naming.flag}.`);
-  const subject = naming.recognise(taken) ?? taken;
-  job.tally.assume(
-    `the ${naming.noun} is ${subject}, by the name of its ${taken === labelled ? 'column' : 'file'} (else give ${naming.flag}).`,
-  );
-  return naming.isOpenEnded ? subject : taken;
+  return (row, currency) => {
+    if (names.size > 1 && !isWanted(row)) return job.tally.skip(`another ${naming.noun}`, row.line);
+    if (described && isFound && !settled.has(keyOf(row))) {
+      const listing = job.instruments.find(described.describe(row), row.line);
+      if (listing === undefined && job.instruments.isListed(given) && names.size > 1)
+        return job.tally.skip(`another ${naming.noun}`, row.line);
+      settle(keyOf(row), given);
+    }
+    return naming.admit(
+      asGiven(naming, given, naming.labelsSayMore ? nameIn(row, columns, naming, job) : undefined),
+      row.line,
+      currency,
+    );
+  };
 }
 
 export async function subjectOf(

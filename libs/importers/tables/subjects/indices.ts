@@ -7,7 +7,12 @@ import { RowFault } from '../table';
 import type { Naming } from './naming';
 
 /** The symbols under which Euronext and the large vendors publish the underlying indices. */
-const SYMBOLS = { CAC40: ['CAC', 'FCHI', 'PX1', 'CAC 40 Price Return'], CAC40GR: ['PX1GR'], AEX: ['NL0000000107'] };
+const SYMBOLS = {
+  CAC40: ['CAC', 'FCHI', 'PX1', 'CAC 40 Price Return'],
+  CAC40GR: ['PX1GR', 'CACR'],
+  AEX: ['NL0000000107'],
+  CAC3V: ['CAC3SV'],
+};
 
 /** Finds an index by its id, or by a preset's name, ISIN or symbol. Case, spaces and a `^` do not count. */
 export function indexRecogniser({ indices }: KnownNames): (label: string) => string | undefined {
@@ -35,11 +40,11 @@ export function indexNaming({ settings, known, tally }: Job): Naming {
     meanings: settings.as === 'compositions' ? ['index'] : ['index', 'instrument', 'isin', 'ticker', 'name'],
     isOpenEnded: true,
     recognise,
-    admit(name) {
+    admit(name, line) {
       const recognised = recognise(name);
       if (recognised !== undefined && known.indices.includes(recognised)) return recognised;
       const index = name === settings.index ? name : (recognised ?? name);
-      if (unknown.has(index)) return known.lenient ? index : undefined;
+      if (unknown.has(index)) return known.lenient ? index : tally.skip('the index is not defined', line);
       unknown.add(index);
       const message = `No index ${quoted(index)} is defined.`;
       const remedy = `${suggestion(index, known.indices)}Define it first, or name the index with --index.`;
@@ -50,6 +55,9 @@ export function indexNaming({ settings, known, tally }: Job): Naming {
   };
 }
 
+/** Bloomberg's roots of the futures on the presets' indices, and Reuters' where it is not the exchange's code. */
+const ROOTS: Readonly<Record<string, string>> = { CF: 'FCE', EO: 'FTI', AEX: 'FTI' };
+
 /** Futures are known by their product code. A file may be named after the index that they are on. */
 export function productNaming({ settings, known }: Job): Naming {
   const indexNamed = indexRecogniser(known);
@@ -59,7 +67,9 @@ export function productNaming({ settings, known }: Job): Naming {
   );
   const recognise = remembering((label) => {
     const index = indexNamed(label.replace(/[ _-]futures?$/i, ''));
-    const code = /^([a-z]{3})([ _-].*|[fghjkmnquvxz]\d{1,4})?$/i.exec(label)?.[1]?.toUpperCase();
+    const root = /^(CF|EO|AEX)([FGHJKMNQUVXZ]\d{1,2}|c?\d)(\^\d| Index)?$/.exec(label)?.[1] ?? '';
+    const code =
+      ROOTS[root] ?? /^([a-z]{3})([ _-].*|[fghjkmnquvxz]\d{1,4}(\^\d)?|c\d)?$/i.exec(label)?.[1]?.toUpperCase();
     return futures.find(({ underlying, product }) => product === code || underlying === index)?.product;
   });
   return {

@@ -1,33 +1,18 @@
-import { type FactOf, ISIN, quoted, suggestion } from '#events';
-import { remembering, squeezed } from '../cells/text';
+import { ISIN, present, quoted, suggestion } from '#events';
+import { remembering } from '../cells/text';
+import { readTicker } from '../cells/tickers';
 import type { KnownNames } from '../options';
 import type { Settings } from '../settings';
 import { listed, RowFault } from '../table';
 import type { Tally } from '../tally';
+import type { Description } from './description';
+import { ambiguous, identify } from './identification';
 import { indexRecogniser } from './indices';
 import type { Naming } from './naming';
+import { newListing } from './new-listings';
+import { isinsOf, type Listing, Register } from './register';
 
-type Listing = FactOf<'InstrumentListed'>;
-
-/** Vendors' suffixes for the Euronext markets. */
-const MARKETS: Readonly<Record<string, string>> = { PA: 'FR', AS: 'NL', BR: 'BE', LS: 'PT', IR: 'IE', MI: 'IT' };
-
-function countryOfTicker(ticker: string): string | undefined {
-  return MARKETS[/\.([A-Z]{2})$/.exec(ticker)?.[1] ?? ''];
-}
-
-function grouped(
-  listings: readonly Listing[],
-  keysOf: (listing: Listing) => readonly string[],
-): Map<string, Listing[]> {
-  const groups = new Map<string, Listing[]>();
-  for (const listing of listings) {
-    for (const key of new Set(keysOf(listing))) groups.set(key, [...(groups.get(key) ?? []), listing]);
-  }
-  return groups;
-}
-
-/** Matches names with the ledger's instruments: by id, then by ISIN or alias in any case, then by name. */
+/** Matches what a table calls a share with the ledger's instruments, and lists new ones on request. */
 export class Instruments implements Naming {
   readonly noun = 'instrument';
   readonly flag = '--instrument';
@@ -35,11 +20,12 @@ export class Instruments implements Naming {
   readonly meanings = ['instrument', 'isin', 'ticker', 'id', 'name'] as const;
   readonly isOpenEnded = true;
   readonly given: string | undefined;
-  private readonly byId: Map<string, Listing>;
-  private readonly byCode: Map<string, Listing[]>;
-  private readonly byName: Map<string, Listing[]>;
+  private readonly register: Register;
   private readonly indexNamed: (label: string) => string | undefined;
   private readonly unknown = new Set<string>();
+  private readonly warned = new Set<string>();
+  private readonly made = new Set<Listing>();
+  private matches: (label: string) => readonly Listing[];
 
   constructor(
     private readonly settings: Settings,
@@ -48,21 +34,9 @@ export class Instruments implements Naming {
   ) {
     this.given = settings.instrument;
     this.indexNamed = indexRecogniser(known);
-    this.byId = new Map(known.instruments.map((listing) => [listing.instrument, listing]));
-    const listings = [...this.byId.values()];
-    this.byCode = grouped(listings, ({ instrument, isin, aliases = [] }) =>
-      [instrument, isin ?? instrument, ...aliases].map((code) => code.normalize().toUpperCase()),
-    );
-    this.byName = grouped(listings, ({ name }) => [squeezed(name)].filter(Boolean));
+    this.register = new Register(known.instruments);
+    this.matches = this.matcher();
   }
-
-  private readonly matches = remembering((label): readonly Listing[] => {
-    const exact = this.byId.get(label);
-    const code = label.toUpperCase();
-    const onItsMarket = (): Listing[] | undefined =>
-      this.byCode.get(code.slice(0, -3))?.filter(({ taxCountry }) => taxCountry === countryOfTicker(code));
-    return exact ? [exact] : (this.byCode.get(code) ?? this.byName.get(squeezed(label)) ?? onItsMarket() ?? []);
-  });
 
   isListed(label: string): boolean {
     return this.matches(label).length === 1;
@@ -74,51 +48,36 @@ export class Instruments implements Naming {
     return isin && (this.isListed(isin) ? this.matches(isin)[0]?.instrument : isin);
   }
 
-  currencyOf(instrument: string): string | undefined {
-    return this.byId.get(instrument)?.currency;
+  hasIsin(label: string): boolean {
+    return ISIN.accepts(label) || this.matches(label).some((listing) => isinsOf(listing).length > 0);
+  }
+
+  listingOf(instrument: string): Listing | undefined {
+    return this.register.withId(instrument);
   }
 
   admit(name: string, line: number, currency?: string): string | undefined {
     const matches = this.matches(name);
     if (matches.length === 1) return matches[0]?.instrument;
-    const { listUnknown, skipUnknown } = this.settings;
-    const isIndex = name !== this.given && this.indexNamed(name) !== undefined;
-    if (matches.length === 0 && isIndex)
-      return this.tally.skip(`${quoted(name)} is an index: import it --as levels`, line);
-    if (matches.length === 0 && skipUnknown) return this.tally.skip('the instrument is not listed', line);
-    const passes = matches.length === 0 && (listUnknown || this.known.lenient);
-    if (this.unknown.has(name)) return passes ? name : undefined;
+    if (matches.length === 0) return this.admitUnknown({ codes: [name] }, line, currency);
+    if (this.unknown.has(name)) return this.tally.skip('the instrument is in doubt', line);
     this.unknown.add(name);
-    if (matches.length > 1)
-      throw new RowFault(
-        undefined,
-        `${quoted(name)} may be any of ${listed(matches.map(({ instrument }) => instrument))}.`,
-        'Write its id.',
-      );
-    if (listUnknown) this.tally.take(line, this.newListing({ instrument: name, currency }), undefined);
-    if (passes) return name;
-    const remedy = `${suggestion(name, this.byCode.keys())}List it, or give --list-unknown or --skip-unknown.`;
-    throw new RowFault(undefined, `No instrument is listed with the id, ISIN or alias ${quoted(name)}.`, remedy);
+    throw ambiguous(name, matches);
   }
 
-  /** A listing with the defaults for what a table leaves out. */
-  newListing(fields: Pick<Listing, 'instrument'> & Partial<Listing>): Listing {
-    const { instrument, name = instrument, isin, aliases = [] } = fields;
-    const currency = fields.currency ?? this.settings.currency;
-    if (currency === undefined) this.tally.assume('new listings trade in EUR (else give --currency).');
-    let taxCountry = fields.taxCountry ?? this.settings.taxCountry;
-    if (taxCountry === undefined) {
-      taxCountry =
-        [isin, instrument].find(ISIN.accepts)?.slice(0, 2) ??
-        [instrument, ...aliases].map(countryOfTicker).find(Boolean);
-      if (taxCountry === undefined)
-        throw new RowFault(undefined, `The tax country of ${quoted(instrument)} is not known.`, 'Give --tax-country.');
-      this.tally.assume(
-        "a new listing's tax country is that of its ISIN or its ticker's market (else give --tax-country).",
-      );
-    }
-    const codes = { ...(isin && { isin }), ...(aliases.length > 0 && { aliases }) };
-    return { type: 'InstrumentListed', instrument, name, currency: currency ?? 'EUR', taxCountry, ...codes };
+  /** As `admit`, for a row that names its share in several ways. They must all agree. */
+  admitDescribed(description: Description, line: number, currency?: string): string | undefined {
+    return this.find(description, line)?.instrument ?? this.admitUnknown(description, line, currency);
+  }
+
+  /** The listing that a description is of. Throws a RowFault if its parts name different shares. */
+  find(description: Description, line: number): Listing | undefined {
+    const { register, made } = this;
+    const warn = (text: string): void => {
+      if (!this.warned.has(text)) this.tally.warn(`${text} (line ${line}).`);
+      this.warned.add(text);
+    };
+    return identify(description, { register, made, isWider: this.settings.skipUnknown ?? false, warn });
   }
 
   warnOfUnlisted(): void {
@@ -126,5 +85,70 @@ export class Instruments implements Naming {
       this.tally.warn(
         `Not listed in the ledger: ${listed([...this.unknown])}. List them, or import with --list-unknown or --skip-unknown.`,
       );
+  }
+
+  private matcher(): (label: string) => readonly Listing[] {
+    return remembering((label) => {
+      const byCode = this.register.withCode(label);
+      return byCode.length > 0 ? byCode : this.register.withName(label);
+    });
+  }
+
+  private admitUnknown(description: Description, line: number, currency: string | undefined): string | undefined {
+    const label = present(description.codes[0] ?? description.name);
+    const { listUnknown, skipUnknown } = this.settings;
+    if (label !== this.given && this.indexNamed(label) !== undefined)
+      return this.tally.skip(`${quoted(label)} is an index: import it --as levels`, line);
+    if (skipUnknown) return this.tally.skip('the instrument is not listed', line);
+    const isNew = !this.unknown.has(label);
+    this.unknown.add(label);
+    if (listUnknown && (isNew || this.isListed(label))) return this.list(label, description, line, currency);
+    if (this.known.lenient && !listUnknown) return label;
+    // The import is refused for this name's first row.
+    if (!isNew) return this.tally.skip('the instrument is not listed', line);
+    const remedy = `${suggestion(label, this.register.codes)}List it, or give --list-unknown or --skip-unknown.`;
+    throw new RowFault(undefined, `No instrument is listed with the id, ISIN, alias or name ${quoted(label)}.`, remedy);
+  }
+
+  private list(label: string, description: Description, line: number, currency: string | undefined): string {
+    const { codes, isin, market } = description;
+    const isBare = (code: string): boolean => /^[A-Z\d-]{1,6}$/.test(code);
+    const onMarket = codes.filter(isBare).map((code) => (market ? code + market.suffix : code));
+    const isFree = (code: string): boolean => this.register.withCode(code).length === 0;
+    // A symbol that another share has already goes by its ticker, or else by its ISIN.
+    const instrument = this.register.withId(label)
+      ? [...onMarket, isin ?? label].find((code) => !this.register.withId(code))
+      : label;
+    if (instrument === undefined)
+      throw new RowFault(undefined, `${quoted(label)} names two different shares.`, 'Give each an id of its own.');
+    const aliases = [...new Set([...codes, ...onMarket])].filter(
+      (code) =>
+        code !== instrument &&
+        code.toUpperCase() !== isin &&
+        (isFree(code) || (onMarket.includes(code) && !isBare(code))),
+    );
+    const [namesake] = this.register.withCode(readTicker(label)?.symbol ?? '');
+    if (namesake && !this.made.has(namesake))
+      this.tally.warn(
+        `${quoted(label)} is listed as a new share. If it is ${namesake.instrument}, give that the alias.`,
+      );
+    const isPaid = this.settings.as === 'dividends';
+    const listing = newListing(
+      {
+        ...description,
+        instrument,
+        isin: isin === instrument ? undefined : isin,
+        aliases,
+        currency: isPaid ? description.currency : (currency ?? description.currency),
+        paysIn: isPaid ? currency : undefined,
+      },
+      this.settings,
+      this.tally,
+    );
+    this.tally.add(line, listing);
+    this.register.add(listing);
+    this.made.add(listing);
+    this.matches = this.matcher();
+    return instrument;
   }
 }

@@ -12,8 +12,15 @@ export interface Naming {
   readonly meanings: readonly Meaning[];
   /** Whether a name that is not recognised may still be one, as with a new instrument. */
   readonly isOpenEnded: boolean;
+  /** Whether `admit` needs the table's own label even where the flag names the subject, as for a rate's direction. */
+  readonly labelsSayMore?: boolean;
   /** The id that a label certainly stands for. */
   recognise(label: string): string | undefined;
   /** The id to write into a fact, or nothing if the row is skipped. Throws a RowFault for an unknown one. */
   admit(name: string, line: number, currency?: string): string | undefined;
+}
+
+/** What to admit for the subject that the flag names, where the table calls it `label`. */
+export function asGiven(naming: Naming, given: string, label: string | undefined): string {
+  return naming.labelsSayMore && label !== undefined && naming.recognise(label) === given ? label : given;
 }

@@ -19,9 +19,17 @@ const COUNTS: Readonly<Record<string, string>> = {
 const BESIDE_THE_RATE =
   /eu000a2x2a25 (?!wt)\w|eu000a2qq|compound|capitalis|percentile|number of|nombre d|total|volume(?! ?weighted)(?<!du volume)|share of|method/;
 
+/** Bloomberg's `ESTRON` and `EUR003M`, and Reuters' `EUROSTR=` and `EURIBOR3MD=`, in words. */
+function spelledOut(label: string): string {
+  return label
+    .replace(/\b(ESTRON|EUROSTR)\b/i, 'ESTR')
+    .replace(/\bEUR0?0?(\d{1,2}[WM])\b( Index)?/i, 'Euribor $1')
+    .replace(/\bEURIBORSWD\b/i, 'Euribor 1W');
+}
+
 /** The ledger's name for the rate that a label speaks of, also where the ledger has no use for that rate. */
 const recognise = remembering((label): string | undefined => {
-  const text = folded(label.slice(0, 300))
+  const text = folded(spelledOut(label.slice(0, 300)))
     .replace('€', 'e')
     .replace(/[^a-z\d]+/g, ' ')
     .replace(/[a-z]+/g, (word) => (Object.hasOwn(COUNTS, word) ? `${COUNTS[word]}` : word));
@@ -45,7 +53,7 @@ export function rateNaming({ settings, tally }: Job): Naming {
     flag: '--rate',
     given,
     role: 'series',
-    meanings: ['rate', 'series', 'ticker', 'index', 'name'],
+    meanings: ['rate', 'series', 'ticker', 'instrument', 'index', 'name'],
     isOpenEnded: false,
     recognise,
     admit(name, line) {
