@@ -1,5 +1,5 @@
-import { chmodSync, cpSync, existsSync, readFileSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { CLI, Desk, ROOT, start } from '../support/processes';
 
 const DATA = join(ROOT, '../shared/data');
@@ -29,20 +29,34 @@ async function follow(page: string, desk = new Desk()) {
   steps.forEach(([, ...shown], place) =>
     shown.forEach((line) => expect(printed[place]).toContain(squeezed(line).trim())),
   );
+  return steps.map(([command]) => command);
 }
 
 describe('the guides work as written', () => {
   it.each(['operator', 'compliance', 'auditor'])('for %s', (user) => follow(`docs/guides/${user}.md`));
 
-  (existsSync(DATA) ? it : it.skip)('from three real downloads', () => {
+  (existsSync(DATA) ? it : it.skip)('for all ten indices, from real downloads in ten commands', async () => {
     const desk = new Desk();
+    const inFolder = (folder: string, ending: string) =>
+      readdirSync(join(DATA, folder)).flatMap((name) => (name.endsWith(ending) ? `${folder}/${name}` : []));
+    const isKept = (file: string) => !/ESSILOR|UNIBAIL/.test(file);
     const downloads = {
-      'cac40.csv': 'cac40-ft/CAC_40_Price_Return.csv',
-      'cac40-gr.csv': 'cac40-ft/CAC_40_Gross_Return.csv',
-      'overnight.csv': 'rates-bundesbank/euro_benchmark.csv',
+      shares: inFolder('boursorama-2001-2021', '.txt').filter(isKept),
+      dividends: inFolder('boursorama-2001-2021/dividendes', '.xlsx').filter(isKept),
+      levels: [...inFolder('cac40-ft', '.csv'), 'aex-yahoo/AEX.csv'],
+      rates: ['rates-bundesbank/euro_benchmark.csv', 'euribor-jabbors/rate-1w.csv', 'euribor-jabbors/rate-1m.csv'],
+      futures: ['futures-fce/CAC.csv', 'futures-fti/AEX.csv'],
+      '.': ['ecb-fx/eurofxref-hist.zip'],
     };
-    for (const [name, file] of Object.entries(downloads)) symlinkSync(join(DATA, file), join(desk.folder, name));
-    return follow('docs/guides/downloads.md', desk);
+    for (const [folder, files] of Object.entries(downloads)) {
+      mkdirSync(join(desk.folder, folder), { recursive: true });
+      for (const file of files) symlinkSync(join(DATA, file), join(desk.folder, folder, basename(file)));
+    }
+    desk.write('members.txt', downloads.shares.map((file) => basename(file, '.txt')).join('\n'));
+    const commands = await follow('docs/guides/downloads.md', desk);
+    expect(
+      commands.filter((command) => /^index-ledger (define|import|close) /.test(command)).length,
+    ).toBeLessThanOrEqual(10);
   });
 
   it("for the library's example", async () => {
