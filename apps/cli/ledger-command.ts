@@ -9,7 +9,7 @@ import {
   Refusal,
   type WriteOptions,
 } from '#operations';
-import { say, writeOut } from './terminal';
+import { say, warn, writeOut } from './terminal';
 
 /** A flag in Commander's syntax, with its help. */
 export type Flag = readonly [syntax: string, help: string, isRequired?: 'required'];
@@ -91,7 +91,12 @@ export async function withLedger<T>(
   work: (ledger: IndexLedger) => Promise<T>,
 ): Promise<T> {
   const ledger = await openLedger(address, options);
+  ledger.warnings$.subscribe(({ message }) => warn([`Warning: ${message}`]));
   try {
+    // If the ledger cannot be read, the command itself has more to say about that.
+    await ledger.rollbacks().catch((error: unknown) => {
+      if (!(error instanceof Refusal)) throw error;
+    });
     return await work(ledger);
   } finally {
     await ledger.dispose();

@@ -8,6 +8,14 @@ export class PositionConflict extends Refusal {
   }
 }
 
+/** Another writer has asked for the next turn, and the append was one that yields. Nothing of it was stored. */
+export class LedgerReserved extends PositionConflict {}
+
+export interface Courtesy {
+  /** Throw `LedgerReserved` rather than get ahead of a writer that has reserved the next turn. */
+  readonly yields?: boolean;
+}
+
 /** Where records are kept. Readers see whole commits only. test/ledger/store-behaviour.ts is the contract. */
 export interface LedgerStore {
   /** Names the store in messages. It holds no password. */
@@ -19,10 +27,22 @@ export interface LedgerStore {
    * Stores records durably after position `expected`, or throws `PositionConflict`. The records are one commit or
    * more, and are all stored or none: also if `records` throws, which may be iterated only once.
    */
-  append(expected: number, records: Iterable<LedgerRecord>): Promise<void>;
+  append(expected: number, records: Iterable<LedgerRecord>, courtesy?: Courtesy): Promise<void>;
 
-  /** The records that hold positions after `position`, in order, up to at least the head at the call. */
-  readAfter(position: number): AsyncIterable<LedgerRecord>;
+  /**
+   * Asks other writers to leave the next append to this one, or throws `PositionConflict`. It is only a request, which
+   * lapses within seconds: no safety rests on it. A store whose appends hold a lock has no need of it.
+   */
+  reserve?(courtesy?: Courtesy): Promise<void>;
+
+  /** Withdraws a reservation that no append has used. It never fails. */
+  release?(): Promise<void>;
+
+  /**
+   * The records that hold positions after `position`, in order, up to at least the head at the call. A caller that has
+   * just read the head may give it as `through`, and then gets at least those up to there.
+   */
+  readAfter(position: number, through?: Head): AsyncIterable<LedgerRecord>;
 
   /** The record that holds a position. Only a local store offers this; the caches keep a copy of any other. */
   recordAt?(position: number): LedgerRecord | undefined;

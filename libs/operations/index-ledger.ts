@@ -35,6 +35,26 @@ export class IndexLedger {
     return this.use(read.Projector).positions$;
   }
 
+  /** What an operator must know, though no request failed. While nobody subscribes, each is a process warning. */
+  get warnings$(): Observable<read.LedgerWarning> {
+    return this.use(read.Projector).warnings$;
+  }
+
+  /** Whether the ledger was put back to a copy older than this machine had seen, and does not say so yet. */
+  rollbacks(): Promise<readonly read.Rollback[]> {
+    return this.use(read.Projector).rollbacks();
+  }
+
+  /** @internal Another thread that opens the ledger must use the same. */
+  get cacheFile(): string {
+    return this.use(read.Projector).cacheFile;
+  }
+
+  /** @internal Drops what it has worked out in memory, so that its next answer rests on the cache's file alone. */
+  forget(): Promise<void> {
+    return this.use(read.Projector).close();
+  }
+
   /** The last position that the caches have taken in. */
   get projected(): number {
     return this.use(read.Projector).position;

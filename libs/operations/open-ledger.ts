@@ -3,7 +3,7 @@ import { homedir, userInfo } from 'node:os';
 import { join, resolve } from 'node:path';
 import { NestFactory } from '@nestjs/core';
 import { sha256 } from '#events';
-import { type Access, isRemoteAddress, type LedgerStore, openStore } from '#ledger';
+import { type Access, isRemoteAddress, openStore } from '#ledger';
 import { Clock } from './clock';
 import { IndexLedger } from './index-ledger';
 import { OperationsModule } from './operations.module';
@@ -16,6 +16,8 @@ export interface OpenOptions {
   readonly clock?: Clock;
   /** Where the cache is kept. The default is $INDEX_LEDGER_CACHE, else beside a file or in the user's cache folder. */
   readonly cacheFolder?: string;
+  /** @internal The very file, for a thread that shares another's cache. */
+  readonly cacheFile?: string;
 }
 
 /** The address of a ledger that lasts only while it is open. */
@@ -30,12 +32,12 @@ function systemUser(): string {
   }
 }
 
-function cacheFileOf(address: string, store: LedgerStore, folder = process.env['INDEX_LEDGER_CACHE']): string {
+export function cacheFileOf(address: string, description: string, folder = process.env['INDEX_LEDGER_CACHE']): string {
   if (address === IN_MEMORY) return '';
   const isRemote = isRemoteAddress(address);
-  if (!folder && !isRemote) return `${address}.cache`;
-  const name = sha256(isRemote ? store.description : resolve(address)).slice(0, 24);
-  return join(
+  if (!folder && !isRemote) return resolve(`${address}.cache`);
+  const name = sha256(isRemote ? description : resolve(address)).slice(0, 24);
+  return resolve(
     folder || join(process.env['XDG_CACHE_HOME'] || join(homedir(), '.cache'), 'index-ledger'),
     `${name}.cache`,
   );
@@ -45,7 +47,8 @@ function cacheFileOf(address: string, store: LedgerStore, folder = process.env['
 export async function openLedger(address: string, options: OpenOptions = {}): Promise<IndexLedger> {
   const { access = 'create', actor = process.env['INDEX_LEDGER_ACTOR'] || systemUser(), clock = new Clock() } = options;
   const store = await openStore(address, access);
-  const module = OperationsModule.over(store, cacheFileOf(address, store, options.cacheFolder), actor, clock);
+  const { cacheFile = cacheFileOf(address, store.description, options.cacheFolder) } = options;
+  const module = OperationsModule.over(store, cacheFile, actor, clock);
   return new IndexLedger(
     await NestFactory.createApplicationContext(module, { logger: false, abortOnError: false }),
     store,

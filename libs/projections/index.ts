@@ -26,3 +26,7 @@ export * from './read-models/reviews';
 export * from './read-models/status';
 export * from './read-models/weights';
 export type { IndexAt } from './read-models/when';
+export { CacheFiles } from './cache/cache-files';
+export { entryOf } from './catalog/entry-of';
+export { copiesIn, inspectCache } from './catalog/stored-cache';
+export type { LedgerWarning, Rollback } from './warnings';

@@ -1,10 +1,11 @@
 import { existsSync, mkdirSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import Sqlite, { type Database, type Statement } from 'better-sqlite3';
 import { Refusal } from '#events';
 import { EMPTY_HEAD, type Head, headOf, lastPositionOf, type LedgerRecord } from '../record';
 import { type Access, type LedgerStore, PositionConflict } from '../store';
 import { explainSqliteError } from './errors';
+import { identityOf } from './identity';
 import { whenUnlocked, writeNow } from './locks';
 import { copyIfReadOnly, type PrivateCopy } from './private-copy';
 import { checkFormat, createSchema, isBlank } from './schema';
@@ -21,12 +22,15 @@ export class SqliteStore implements LedgerStore {
   private readonly holding: Statement<[number], Row>;
   private readonly from: Statement<[number], Row>;
   private readonly insert: Statement<[Row]>;
+  private readonly opened: { readonly path: string; readonly identity: string | undefined } | undefined;
 
   private constructor(
     private readonly database: Database,
     readonly description: string,
     private readonly copy: PrivateCopy | undefined,
   ) {
+    const path = resolve(database.name);
+    this.opened = database.memory ? undefined : { path, identity: identityOf(path) };
     this.last = database.prepare(
       'SELECT position, count, recordedAt, hash FROM records ORDER BY position DESC LIMIT 1',
     );
@@ -98,11 +102,18 @@ export class SqliteStore implements LedgerStore {
   }
 
   watch(onAppend: () => void): () => void {
-    let seen = this.headNow().position;
+    const look = (): string | undefined => {
+      try {
+        return this.headNow().hash;
+      } catch {
+        // Thrown from a timer, it would end the process. The watcher is called instead, and its own read says what is wrong.
+        return undefined;
+      }
+    };
+    let seen = look();
     const timer = setInterval(() => {
-      const { position } = this.headNow();
-      if (position !== seen) onAppend();
-      seen = position;
+      const before = seen;
+      if ((seen = look()) !== before) onAppend();
     }, WATCH_INTERVAL_MS);
     return () => clearInterval(timer);
   }
@@ -113,6 +124,13 @@ export class SqliteStore implements LedgerStore {
   }
 
   private headNow(): Head {
+    // SQLite would go on with the file that it opened, and acknowledge writes that nobody can find again.
+    if (this.opened && identityOf(this.opened.path) !== this.opened.identity) {
+      throw new Refusal(
+        'storage',
+        `${this.description} was moved, deleted or replaced while it was open. Nothing was stored. Start index-ledger again.`,
+      );
+    }
     const row = this.last.get();
     return row ? headOf({ ...row, endsCommit: true }) : EMPTY_HEAD;
   }

@@ -2,10 +2,11 @@ import { Injectable } from '@nestjs/common';
 import { type Draft, draftOfAdministration, type Problem, Problems, Refusal, sha256 } from '#events';
 import type { TableReport } from '#importers';
 import { explainSqliteError } from '#ledger';
-import { type Entry, Projector } from '#projections';
+import { Projector } from '#projections';
 import { type FactInput, Sources } from '../intake/sources';
 import { type WritePlan, LedgerWriter, type WriteOptions, type Written } from '../writing/writer';
 import { Admission } from './admission';
+import { cannotClashWith } from './clashes';
 import { Staging } from './staging';
 
 export interface ImportRequest extends FactInput, WriteOptions {
@@ -34,17 +35,6 @@ export interface ImportOutcome {
 export type Imported = Written<ImportOutcome>;
 
 const REFUSED = 'The import was refused, and none of it was stored.';
-
-/** Another writer's ticks matter only if they could be the same ones. */
-function cannotClashWith({ tickPacks }: Staging): (entry: Entry) => boolean {
-  return ({ role, firstDay, firstStamp, lastStamp }) => {
-    if (role !== 'ticks') return role === 'mark' || role === 'other';
-    return !tickPacks.some(
-      ({ draft, first, last, hasIds }) =>
-        hasIds || (draft.time === firstDay && first <= (lastStamp ?? 0) && last >= (firstStamp ?? 0)),
-    );
-  };
-}
 
 /** Appends facts, all or none. */
 @Injectable()

@@ -57,6 +57,7 @@ function placedOf([file, line, type, name, day, value, id, note]: DailyRow): Pla
 
 /** Holds an import's prices on disk until all of it is known to be good, so that its size does not matter. */
 export class Spool {
+  hasIds = false;
   private readonly database = new Sqlite('');
   private readonly statements = new Map<string, Statement>();
 
@@ -118,9 +119,14 @@ export class Spool {
 
   /** Gives back the earlier use of the id, if there is one. */
   claimId(id: string, { file, line }: Place, content: string): (Place & { readonly content: string }) | undefined {
+    this.hasIds = true;
     if (this.statement('INSERT OR IGNORE INTO ids VALUES (?, ?, ?, ?)').run(id, file, line, content).changes > 0)
       return undefined;
     return this.statement('SELECT file, line, content FROM ids WHERE id = ?').get(id) as Place & { content: string };
+  }
+
+  hasId(id: string): boolean {
+    return this.statement('SELECT 1 FROM ids WHERE id = ?').get(id) !== undefined;
   }
 
   close(): void {

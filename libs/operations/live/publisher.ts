@@ -14,10 +14,10 @@ import {
   Refusal,
 } from '#events';
 import { kindOf, MARK_INTERVAL } from '#methodology';
-import { type Entry, type Knowledge, Projector } from '#projections';
+import { type Current, type Entry, type Knowledge, Projector } from '#projections';
 import { Clock } from '../clock';
 import { CloseDays, endOfDay } from '../close/close-days';
-import { LedgerWriter } from '../writing/writer';
+import { DeadlinePassed, LedgerWriter, type WritePlan } from '../writing/writer';
 import { planMark } from './mark';
 
 export interface PublishOptions {
@@ -92,26 +92,20 @@ export class LivePublisher {
     const isLater = ({ role, firstDay, firstStamp }: Entry): boolean =>
       role === 'other' ||
       (role === 'ticks' && (firstDay > moment.day || (firstDay === moment.day && (firstStamp ?? 0) > moment.stamp)));
-    const isTooLate = (): boolean => this.clock.now() >= time + INTERVAL;
-    const { position, levels, problems, isMissed } = await this.writer.write<{
-      levels?: readonly MarkLevel[];
-      problems?: string[];
-      isMissed?: boolean;
-    }>({ actor }, ({ fold, head }) => {
+    const decide = ({ fold, head }: Current): WritePlan<{ levels?: readonly MarkLevel[]; problems?: string[] }> => {
       if (!isMarkTime(fold.knowledge(head.position), moment)) return { outcome: {} };
       const { event, failures } = planMark(fold, head.position, moment);
       const outcome = {
         levels: event?.levels,
         problems: [...failures].map(([index, { message }]) => `${index} is not being published. ${message}`),
       };
-      if (event && isTooLate()) return { outcome: { isMissed: true } };
-      return {
-        outcome,
-        drafts: event && ((): Draft[] => [draftOfDetermination(event)]),
-        survives: (entry) => isLater(entry) && !isTooLate(),
-      };
+      return { outcome, drafts: event && ((): Draft[] => [draftOfDetermination(event)]), survives: isLater };
+    };
+    const written = await this.writer.write({ actor }, decide, time + INTERVAL).catch((error: unknown) => {
+      if (!(error instanceof DeadlinePassed)) throw error;
     });
-    if (isMissed) return [{ kind: 'missed', at }];
+    if (!written) return [{ kind: 'missed', at }];
+    const { position, levels, problems } = written;
     const reports = (problems ?? []).map((message): LiveReport => ({ kind: 'problem', message }));
     return levels
       ? [{ kind: 'published', at, position, delayMilliseconds: this.clock.now() - time, levels }, ...reports]

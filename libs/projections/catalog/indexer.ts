@@ -43,7 +43,7 @@ interface Naming {
   readonly levels?: readonly { readonly index: string }[];
 }
 
-function roleOf(type: string): EntryRole {
+export function roleOf(type: string): EntryRole {
   if (type === 'LevelsPublished') return 'mark';
   if (type === 'RulesAdopted') return 'rules';
   if (DAY_TYPES.includes(type)) return 'seal';

@@ -1,0 +1,11 @@
+import { statSync } from 'node:fs';
+
+/** Tells a file from another that has taken its name. No new file gets the number of one that is still open. */
+export function identityOf(file: string): string | undefined {
+  try {
+    const found = statSync(file, { bigint: true, throwIfNoEntry: false });
+    return found && `${found.dev}:${found.ino}`;
+  } catch {
+    return undefined;
+  }
+}
