@@ -13,6 +13,7 @@ import { Metrics } from './metrics';
 import { securityHeaders, servePages } from './pages';
 import { ServerModule } from './server.module';
 import { HTTP_LIMITS, type Logger, type ServerSettings } from './settings';
+import { StoreWatch } from './store-watch';
 
 export type { Schemas } from './schemas';
 export type { ServerSettings };
@@ -40,6 +41,13 @@ function watchRequests(fastify: FastifyInstance, gate: Gate, metrics: Metrics, l
       { ...line, key: CALLS.get(request)?.key?.name, milliseconds: Math.round(elapsedTime) },
       'answered',
     );
+  });
+}
+
+/** Load balancers often probe with HEAD. Other routes do not take it, since it would do all their work for nothing. */
+function answerHeadOnProbes(fastify: FastifyInstance): void {
+  fastify.addHook('onRoute', (route) => {
+    if (['/health', '/ready', '/metrics'].includes(route.url)) route.method = ['GET', 'HEAD'];
   });
 }
 
@@ -76,6 +84,7 @@ export async function startServer(ledger: IndexLedger, settings: ServerSettings)
   });
   const fastify = adapter.getInstance<FastifyInstance>();
   acceptBodies(fastify);
+  answerHeadOnProbes(fastify);
   const app = await NestFactory.create<NestFastifyApplication>(ServerModule.over(ledger, settings, logger), adapter, {
     logger: false,
     abortOnError: false,
@@ -91,6 +100,7 @@ export async function startServer(ledger: IndexLedger, settings: ServerSettings)
     throw listeningRefusal(error, settings);
   }
   app.get(LiveService).start();
+  await app.get(StoreWatch).start();
   const stop = async (): Promise<void> => {
     // A connection becomes idle only once its answer is out, so they are looked at again until none is left.
     const sweep = setInterval(() => fastify.server.closeIdleConnections(), 50);

@@ -1,10 +1,11 @@
 import { Inject, Injectable, type OnModuleDestroy } from '@nestjs/common';
-import { retry, Subscription, tap } from 'rxjs';
+import { from, merge, mergeAll, retry, Subscription, tap } from 'rxjs';
 import type { IndexLedger, LiveReport } from '#operations';
 import { Metrics } from './metrics';
 import { LEDGER, type Logger, LOGGER, type ServerSettings, SETTINGS } from './settings';
+import { Warnings } from './warnings';
 
-/** Keeps the projections up with other writers and, if asked to, runs the 15 s publisher. */
+/** Keeps the projections up with other writers, passes the ledger's warnings on and, if asked to, runs the 15 s publisher. */
 @Injectable()
 export class LiveService implements OnModuleDestroy {
   private readonly running = new Subscription();
@@ -14,10 +15,14 @@ export class LiveService implements OnModuleDestroy {
     @Inject(SETTINGS) private readonly settings: ServerSettings,
     @Inject(LOGGER) private readonly logger: Logger,
     private readonly metrics: Metrics,
+    private readonly warnings: Warnings,
   ) {}
 
   start(): void {
     const { live, closeDelaySeconds } = this.settings;
+    // One that was noticed before the server started is not told again. A store that is down is logged elsewhere.
+    const earlier = from(this.ledger.rollbacks().catch(() => [])).pipe(mergeAll());
+    this.running.add(merge(earlier, this.ledger.warnings$).subscribe((warning) => this.warnings.note(warning)));
     this.running.add(this.ledger.positions$.subscribe());
     if (!live) return;
     const reports = this.ledger.publish({ actor: 'publisher', closeDelaySeconds }).pipe(

@@ -2,6 +2,7 @@ import { Inject, Injectable } from '@nestjs/common';
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
 import type { IndexLedger } from '#operations';
 import { LEDGER } from './settings';
+import { StoreWatch } from './store-watch';
 
 @Injectable()
 export class Metrics {
@@ -19,7 +20,29 @@ export class Metrics {
   });
   private readonly isUp = new Gauge({
     name: 'index_ledger_store_up',
-    help: '1 if the store answered.',
+    help: '1 if the store answered the last look at it, within 2 s.',
+    registers: this.registers,
+  });
+  private readonly rollbacks = new Gauge({
+    name: 'index_ledger_unrecorded_rollbacks',
+    help: 'Times that the store was put back to an older copy, which the ledger does not record yet.',
+    registers: this.registers,
+  });
+  readonly warnings = new Counter({
+    name: 'index_ledger_warnings_total',
+    help: 'Warnings in the log that failed no request, by kind.',
+    labelNames: ['kind'],
+    registers: this.registers,
+  });
+  readonly verifications = new Counter({
+    name: 'index_ledger_verifications_total',
+    help: "This server's verifications, by outcome.",
+    labelNames: ['outcome'],
+    registers: this.registers,
+  });
+  readonly verificationFailed = new Gauge({
+    name: 'index_ledger_verification_failed',
+    help: "1 if this server's last verification failed.",
     registers: this.registers,
   });
   readonly streams = new Gauge({
@@ -47,17 +70,23 @@ export class Metrics {
     registers: this.registers,
   });
 
-  constructor(@Inject(LEDGER) private readonly ledger: IndexLedger) {
+  constructor(
+    @Inject(LEDGER) private readonly ledger: IndexLedger,
+    private readonly store: StoreWatch,
+  ) {
     collectDefaultMetrics({ register: this.registry });
     for (const outcome of ['published', 'missed']) this.marks.inc({ outcome }, 0);
+    for (const outcome of ['passed', 'failed']) this.verifications.inc({ outcome }, 0);
+    for (const kind of ['rollback', 'cache']) this.warnings.inc({ kind }, 0);
   }
 
   async text(): Promise<string> {
-    const head = await this.ledger.head().catch(() => undefined);
-    this.isUp.set(Number(head !== undefined));
-    if (head) {
-      this.head.set(head.position);
-      this.lag.set(Math.max(0, head.position - this.ledger.projected));
+    const { isUp, head, unrecordedRollbacks } = await this.store.state();
+    this.isUp.set(Number(isUp));
+    this.rollbacks.set(unrecordedRollbacks);
+    if (head !== undefined) {
+      this.head.set(head);
+      this.lag.set(Math.max(0, head - this.ledger.projected));
     }
     return this.registry.metrics();
   }

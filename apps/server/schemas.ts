@@ -3,7 +3,7 @@ import type * as ledger from '#operations';
 import type { Uploaded } from './background/jobs';
 import type { Paged } from './http/lists';
 import type { ProblemDocument } from './http/problem';
-import type { VerificationRun } from './routes/verifications.controller';
+import type { VerificationRun } from './verifications';
 
 interface Stored extends ledger.Answer {
   readonly id: string;

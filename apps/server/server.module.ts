@@ -11,6 +11,9 @@ import { ProbesController } from './routes/probes.controller';
 import { StreamController } from './routes/stream.controller';
 import { VerificationsController } from './routes/verifications.controller';
 import { LEDGER, type Logger, LOGGER, type ServerSettings, SETTINGS } from './settings';
+import { StoreWatch } from './store-watch';
+import { Verifications } from './verifications';
+import { Warnings } from './warnings';
 
 @Module({
   controllers: [
@@ -22,7 +25,7 @@ import { LEDGER, type Logger, LOGGER, type ServerSettings, SETTINGS } from './se
     VerificationsController,
     ProbesController,
   ],
-  providers: [Background, Metrics, LiveService],
+  providers: [Background, Metrics, LiveService, StoreWatch, Verifications, Warnings],
 })
 export class ServerModule {
   static over(ledger: IndexLedger, settings: ServerSettings, logger: Logger): DynamicModule {

@@ -75,13 +75,3 @@ export const JOBS = {
 export type JobName = keyof typeof JOBS;
 export type InputOf<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[1];
 export type ResultOf<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[Name]>>;
-
-export interface JobFailure {
-  readonly message: string;
-  readonly stack?: string;
-  /** The fields of a `Refusal`, which cannot cross between threads as one. */
-  readonly refusal?: object;
-}
-
-export type JobMessage =
-  { readonly progress: Progress } | { readonly result: unknown } | { readonly failure: JobFailure };

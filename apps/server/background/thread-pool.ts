@@ -1,10 +1,31 @@
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import { type Progress, Refusal } from '#operations';
+import { type LedgerWarning, type Progress, Refusal } from '#operations';
 import { tooBusy } from '../http/problem';
-import { HTTP_LIMITS, type ServerSettings } from '../settings';
-import type { InputOf, JobFailure, JobMessage, JobName, ResultOf } from './jobs';
+import { HTTP_LIMITS } from '../settings';
+import type { InputOf, JobName, ResultOf } from './jobs';
+import type { JobFailure, Order, Report, ThreadSettings } from './messages';
+
+export interface PoolSize {
+  readonly threads: number;
+  /** How many jobs a thread takes at once, and how many bytes they may bring between them. One job always fits. */
+  readonly jobs: number;
+  readonly bytes?: number;
+}
+
+interface Job {
+  readonly order: Extract<Order, object>;
+  readonly bytes: number;
+  readonly onProgress: ((progress: Progress) => void) | undefined;
+  resolve(result: unknown): void;
+  reject(error: unknown): void;
+}
+
+interface Thread {
+  readonly worker: Worker;
+  readonly jobs: Map<number, Job>;
+}
 
 function errorOf({ message, stack, refusal }: JobFailure): Error {
   return refusal
@@ -12,67 +33,84 @@ function errorOf({ message, stack, refusal }: JobFailure): Error {
     : Object.assign(new Error(message), { stack });
 }
 
-/** Threads that each open the ledger for themselves, as another process would, and take one job at a time. */
+/** Threads that each open the ledger for themselves, as another process would. Jobs start in the order given. */
 export class ThreadPool {
-  private readonly threads = new Set<Worker>();
-  private readonly idle: Worker[] = [];
-  private readonly waiting: (() => void)[] = [];
+  private readonly threads = new Set<Thread>();
+  private readonly waiting: Job[] = [];
+  private jobsGiven = 0;
 
   constructor(
-    private readonly settings: ServerSettings,
-    private readonly size: number,
+    private readonly settings: ThreadSettings,
+    private readonly size: PoolSize,
+    private readonly onWarning: (warning: LedgerWarning) => void,
   ) {}
 
-  async run<Name extends JobName>(
+  run<Name extends JobName>(
     name: Name,
     input: InputOf<Name>,
     onProgress?: (progress: Progress) => void,
   ): Promise<ResultOf<Name>> {
-    const thread = await this.take();
-    try {
-      return await new Promise<ResultOf<Name>>((resolve, reject) => {
-        thread.on('message', (message: JobMessage) => {
-          if ('progress' in message) onProgress?.(message.progress);
-          else if ('result' in message) resolve(message.result as ResultOf<Name>);
-          else reject(errorOf(message.failure));
-        });
-        thread.on('error', (error) => {
-          this.threads.delete(thread);
-          reject(error);
-        });
-        thread.postMessage({ name, input });
-      });
-    } finally {
-      thread.removeAllListeners('message').removeAllListeners('error');
-      thread.on('error', () => this.threads.delete(thread));
-      this.idle.push(thread);
-      this.waiting.shift()?.();
-    }
+    return new Promise<ResultOf<Name>>((resolve, reject) => {
+      if (this.waiting.length >= HTTP_LIMITS.waitingJobs)
+        throw tooBusy('Too much work is waiting already. Try again shortly.');
+      const bytes = (input as { bytes?: Uint8Array } | null)?.bytes?.length ?? 0;
+      this.waiting.push({ order: { id: ++this.jobsGiven, name, input }, bytes, onProgress, resolve, reject });
+      this.startWaiting();
+    });
+  }
+
+  /** Has each thread drop what it keeps in memory, before its next job. */
+  forget(): void {
+    this.threads.forEach(({ worker }) => worker.postMessage('forget' satisfies Order));
   }
 
   /** Requests have been answered by now. What still runs is a verification, which stores nothing. */
   async stop(): Promise<void> {
-    const stop = (thread: Worker): Promise<unknown> => {
-      if (!this.idle.includes(thread)) return thread.terminate();
-      thread.postMessage('stop');
-      return once(thread, 'exit');
+    const stop = ({ worker, jobs }: Thread): Promise<unknown> => {
+      if (jobs.size > 0) return worker.terminate();
+      worker.postMessage('stop' satisfies Order);
+      return once(worker, 'exit');
     };
     await Promise.all([...this.threads].map(stop));
   }
 
-  private async take(): Promise<Worker> {
-    for (;;) {
-      const thread = this.idle.pop();
-      if (thread && this.threads.has(thread)) return thread;
-      if (thread) continue;
-      if (this.threads.size < this.size) {
-        const started = new Worker(join(__dirname, 'worker.js'), { workerData: this.settings });
-        this.threads.add(started);
-        return started;
-      }
-      if (this.waiting.length >= HTTP_LIMITS.waitingJobs)
-        throw tooBusy('Too much work is waiting already. Try again shortly.');
-      await new Promise<void>((resolve) => this.waiting.push(resolve));
+  private startWaiting(): void {
+    for (let job: Job | undefined; (job = this.waiting[0]); this.waiting.shift()) {
+      const thread = this.threadFor(job);
+      if (thread === undefined) return;
+      thread.jobs.set(job.order.id, job);
+      thread.worker.postMessage(job.order);
     }
+  }
+
+  private threadFor({ bytes }: Job): Thread | undefined {
+    const { threads, jobs: mostJobs, bytes: mostBytes = Infinity } = this.size;
+    const hasRoom = ({ jobs }: Thread): boolean =>
+      jobs.size === 0 ||
+      (jobs.size < mostJobs && [...jobs.values()].reduce((sum, job) => sum + job.bytes, bytes) <= mostBytes);
+    return [...this.threads].find(hasRoom) ?? (this.threads.size < threads ? this.startThread() : undefined);
+  }
+
+  private startThread(): Thread {
+    const worker = new Worker(join(__dirname, 'worker.js'), { workerData: this.settings });
+    const thread: Thread = { worker, jobs: new Map() };
+    worker.on('message', (report: Report) => this.take(thread, report));
+    worker.on('error', (error) => {
+      this.threads.delete(thread);
+      thread.jobs.forEach((job) => job.reject(error));
+      this.startWaiting();
+    });
+    this.threads.add(thread);
+    return thread;
+  }
+
+  private take({ jobs }: Thread, report: Report): void {
+    if ('warning' in report) return this.onWarning(report.warning);
+    const job = jobs.get(report.id);
+    if ('progress' in report) return job?.onProgress?.(report.progress);
+    jobs.delete(report.id);
+    if ('result' in report) job?.resolve(report.result);
+    else job?.reject(errorOf(report.failure));
+    this.startWaiting();
   }
 }

@@ -1,33 +1,48 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { type IndexLedger, openLedger, type Progress, Refusal, ShiftedClock } from '#operations';
-import type { ServerSettings } from '../settings';
-import { type JobMessage, type JobName, JOBS } from './jobs';
+import { JOBS } from './jobs';
+import type { Order, Report, ThreadSettings } from './messages';
 
 const PROGRESS_INTERVAL_MS = 100;
 
-const { address, clockShift = 0 } = workerData as ServerSettings;
-let ledger: IndexLedger | undefined;
+const { address, cacheFile, clockShift } = workerData as ThreadSettings;
+let opening: Promise<IndexLedger> | undefined;
 let toldAt = 0;
 
-const tell = (message: JobMessage): void => parentPort?.postMessage(message);
+const tell = (report: Report): void => parentPort?.postMessage(report);
 
-function tellProgress(progress: Progress): void {
-  if (performance.now() - toldAt < PROGRESS_INTERVAL_MS) return;
-  toldAt = performance.now();
-  tell({ progress });
-}
-
-async function run({ name, input }: { name: JobName; input: never }): Promise<void> {
+async function open(): Promise<IndexLedger> {
   try {
-    ledger ??= await openLedger(address, { access: 'write', clock: new ShiftedClock(clockShift) });
-    tell({ result: await JOBS[name](ledger, input, tellProgress) });
+    const ledger = await openLedger(address, { access: 'write', cacheFile, clock: new ShiftedClock(clockShift) });
+    ledger.warnings$.subscribe((warning) => tell({ warning }));
+    return ledger;
   } catch (error) {
-    const { message, stack } = error as Error;
-    tell({ failure: { message, stack, refusal: error instanceof Refusal ? { ...error } : undefined } });
+    // The next job tries again.
+    opening = undefined;
+    throw error;
   }
 }
 
-parentPort?.on('message', (job: { name: JobName; input: never } | 'stop') => {
-  if (job !== 'stop') void run(job);
-  else void Promise.resolve(ledger?.dispose()).finally(() => process.exit());
+async function run({ id, name, input }: Extract<Order, object>): Promise<void> {
+  const tellProgress = (progress: Progress): void => {
+    if (performance.now() - toldAt < PROGRESS_INTERVAL_MS) return;
+    toldAt = performance.now();
+    tell({ id, progress });
+  };
+  try {
+    tell({ id, result: await JOBS[name](await (opening ??= open()), input as never, tellProgress) });
+  } catch (error) {
+    const { message, stack } = error as Error;
+    tell({ id, failure: { message, stack, refusal: error instanceof Refusal ? { ...error } : undefined } });
+  }
+}
+
+async function ifOpen(work: (ledger: IndexLedger) => Promise<void>): Promise<void> {
+  await opening?.then(work, () => undefined);
+}
+
+parentPort?.on('message', (order: Order) => {
+  if (order === 'forget') void ifOpen((ledger) => ledger.forget());
+  else if (order === 'stop') void ifOpen((ledger) => ledger.dispose()).finally(() => process.exit());
+  else void run(order);
 });

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { IndexLedger } from '#operations';
 import { HTTP_LIMITS, type ServerSettings } from '../settings';
@@ -24,6 +25,12 @@ function checkLocal(request: FastifyRequest): void {
     throw new HttpRefusal(403, 'Requests from other sites are refused.');
 }
 
+const PROMPT_MS = 250;
+
+function ifPrompt<T>(answer: Promise<T>): Promise<T | undefined> {
+  return Promise.race([answer.catch(() => undefined), sleep(PROMPT_MS, undefined, { ref: false })]);
+}
+
 /** Decides whether a request may go on, before its body is read. */
 export class Gate {
   private readonly limiter: RateLimiter;
@@ -42,8 +49,9 @@ export class Gate {
     const isApi = url.startsWith('/v1/');
     const secret = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
     // The pages and probes hold no figures, and must answer while the store is down. They ask it only to learn of a first key.
-    const identification =
-      isApi || !(this.keysRequired || isLocal(request)) ? await this.ledger.keys.identify(secret) : undefined;
+    const identification = isApi
+      ? await this.ledger.keys.identify(secret)
+      : await (this.keysRequired || isLocal(request) ? undefined : ifPrompt(this.ledger.keys.identify(secret)));
     const key = identification?.key;
     this.keysRequired ||= identification?.keysRequired ?? false;
     this.limiter.take(key ? `key ${key.name}` : `address ${request.ip}`);

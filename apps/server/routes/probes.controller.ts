@@ -1,20 +1,16 @@
-import { Controller, Inject } from '@nestjs/common';
+import { Controller } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { firstValueFrom, from, timeout } from 'rxjs';
-import type { IndexLedger } from '#operations';
 import { HttpRefusal } from '../http/problem';
 import { type Call, Called, Route } from '../http/route';
 import { Metrics } from '../metrics';
 import type { Schemas } from '../schemas';
-import { LEDGER } from '../settings';
-
-const READY_WITHIN_MS = 2_000;
+import { StoreWatch } from '../store-watch';
 
 @ApiTags('Probes')
 @Controller()
 export class ProbesController {
   constructor(
-    @Inject(LEDGER) private readonly ledger: IndexLedger,
+    private readonly store: StoreWatch,
     private readonly metrics: Metrics,
   ) {}
 
@@ -29,9 +25,7 @@ export class ProbesController {
   })
   async ready(): Promise<Schemas['Health']> {
     // This needs no key, so it does not pass on what the store said.
-    await firstValueFrom(from(this.ledger.head({ knownAt: 0 })).pipe(timeout(READY_WITHIN_MS))).catch(() =>
-      Promise.reject(new HttpRefusal(503, 'The ledger cannot be read just now.')),
-    );
+    if (!(await this.store.state()).isReady) throw new HttpRefusal(503, 'The ledger cannot be read just now.');
     return { status: 'ok' };
   }
 
