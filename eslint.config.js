@@ -42,6 +42,20 @@ module.exports = typescript.config(
   layer('libs/operations', ['events', 'methodology', 'ledger', 'projections', 'importers']),
   layer('apps', ['events', 'operations', 'server']),
   {
+    files: ['{apps,libs}/**/*.ts'],
+    ignores: ['libs/projections/catalog/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector:
+            'MemberExpression[property.name="connection"]:matches([object.name="catalog"], [object.property.name="catalog"])',
+          message: 'The catalog is read through its named queries. Add one in libs/projections/catalog.',
+        },
+      ],
+    },
+  },
+  {
     files: ['libs/methodology/**/*.ts'],
     rules: {
       'no-restricted-globals': [

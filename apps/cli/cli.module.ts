@@ -20,6 +20,7 @@ import { RestoreCommand } from './commands/restore.command';
 import { ReviewCommand } from './commands/review.command';
 import { ServeCommand } from './commands/serve.command';
 import { StatusCommand } from './commands/status.command';
+import { UpgradeCommand } from './commands/upgrade.command';
 import { VerifyCommand } from './commands/verify.command';
 import { WeightsCommand } from './commands/weights.command';
 
@@ -31,6 +32,7 @@ import { WeightsCommand } from './commands/weights.command';
     DefineCommand,
     CloseCommand,
     CorrectCommand,
+    UpgradeCommand,
     StatusCommand,
     HeadCommand,
     LevelCommand,

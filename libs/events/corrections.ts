@@ -1,3 +1,4 @@
+import type { Day } from './days';
 import type { Fact } from './facts';
 import type { SourceFile } from './administration';
 
@@ -29,5 +30,53 @@ export interface FactCorrected {
   readonly line?: number;
 }
 
+/** Facts that were imported after a day had closed, and that this day needs once it is restated. */
+export interface LateFacts {
+  /** Of those that are not prices, levels or rates. */
+  readonly positions: readonly number[];
+  /** Of the others: every row of a series, such as `PriceClosed:X07`, that had been imported for these days. */
+  readonly series: readonly {
+    readonly shelf: 'daily' | 'ticks';
+    readonly name: string;
+    readonly days: readonly Day[];
+  }[];
+}
+
+export const NO_LATE_FACTS: LateFacts = { positions: [], series: [] };
+
+/** Follows a restatement's changes. From then on closed days see these facts too. */
+export interface LateFactsUsed extends LateFacts {
+  readonly type: 'LateFactsUsed';
+  readonly correction: string;
+}
+
+/** Something that the first release stored wrongly, and that no later event can unsay. */
+export interface Wound {
+  /** Half a character in a source; figures that do not follow from the facts; or marks recorded too late. */
+  readonly kind: 'text' | 'figure' | 'late-mark';
+  /** The positions of the first and the last record concerned, and how many there are. */
+  readonly first: number;
+  readonly last: number;
+  readonly records: number;
+  /** For text: the source that was hashed, as UTF-16 code units. */
+  readonly codeUnits?: readonly number[];
+  readonly sentence: string;
+}
+
+/** Stored by the upgrade that leaves rules 1. `verify` then passes the wound, and names it every time. */
+export interface WoundRecorded extends Wound {
+  readonly type: 'WoundRecorded';
+  readonly correction: string;
+}
+
+export function woundOf({ kind, first, last, records, codeUnits, sentence }: Wound): Wound {
+  return { kind, first, last, records, codeUnits, sentence };
+}
+
 export const CHANGE_TYPES: readonly string[] = ['FactReplaced', 'FactCancelled', 'FactAdded'];
-export const CORRECTION_TYPES: readonly string[] = ['CorrectionMade', ...CHANGE_TYPES];
+export const CORRECTION_TYPES: readonly string[] = [
+  'CorrectionMade',
+  ...CHANGE_TYPES,
+  'LateFactsUsed',
+  'WoundRecorded',
+];

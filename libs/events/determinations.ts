@@ -1,8 +1,5 @@
 import type { Day, Month } from './days';
 
-/** Names the reading of the rule books that made a determination. It changes only with a figure's meaning. */
-export const RULES_VERSION = '1';
-
 export type DivisorCause =
   | 'launch'
   | 'special-dividend'
@@ -102,6 +99,12 @@ export interface LevelsPublished {
 }
 
 export type Determination = Decided | DayRecorded | LevelsPublished;
+
+/** A later release may word an event better, so its sentence is never compared. The hash chain still covers it. */
+export function withoutProse<Event extends object>(event: Event): Omit<Event, 'sentence'> {
+  const { sentence, ...rest } = event as Event & { readonly sentence?: string };
+  return rest;
+}
 
 export const DAY_TYPES: readonly string[] = ['DayClosed', 'DayRestated', 'DayBackCalculated'];
 export const DECIDED_TYPES: readonly string[] = [

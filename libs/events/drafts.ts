@@ -1,13 +1,14 @@
 import type { Administration } from './administration';
 import { canonicalJson } from './canonical-json';
-import type { CorrectionMade, FactCorrected } from './corrections';
+import type { CorrectionMade, FactCorrected, LateFactsUsed, WoundRecorded } from './corrections';
 import { earlier } from './days';
-import { type Determination, RULES_VERSION } from './determinations';
-import type { ObservationType, ReferenceFact } from './facts';
+import type { Determination } from './determinations';
+import type { Fact, ObservationType, ReferenceFact } from './facts';
 import { businessTimeOf, idOf, streamOf } from './identity';
 import type { Pack } from './packs';
 import { present } from './refusal';
 import type { RulesAdopted, RulesVersion } from './rules-versions';
+import { wellFormed, wellFormedJson } from './unicode';
 
 /** The part of a record that a use case decides. The ledger adds position, time of recording, actor and hash. */
 export interface Draft {
@@ -24,7 +25,7 @@ export interface Draft {
 
 function single(event: { readonly type: string }, stream: string, time: string, source: string): Draft {
   const { type, ...data } = event;
-  return { type, stream, time, source, count: 1, data: canonicalJson(data) };
+  return { type, stream, time, source: wellFormed(source), count: 1, data: wellFormedJson(canonicalJson(data)) };
 }
 
 export function draftOfFact(fact: ReferenceFact, source: string, line: number): Draft {
@@ -34,18 +35,28 @@ export function draftOfFact(fact: ReferenceFact, source: string, line: number): 
 
 export function draftOfPack(type: ObservationType, pack: Pack, source: string): Draft {
   const time = pack.day ?? present(pack.dates).reduce(earlier);
-  return { type, stream: 'market-data', time, source, count: pack.of.length, data: canonicalJson(pack) };
+  return {
+    type,
+    stream: 'market-data',
+    time,
+    source: wellFormed(source),
+    count: pack.of.length,
+    data: canonicalJson(pack),
+  };
 }
 
-export function draftOfDetermination(event: Determination): Draft {
+export function draftOfDetermination(event: Determination, rules: RulesVersion): Draft {
   const stream = 'index' in event ? `index-${event.index}` : 'levels';
-  const stored = { ...event, rules: RULES_VERSION };
+  const stored = { ...event, rules: String(rules) };
   return single(stored, stream, 'at' in event ? event.at : event.day, 'engine');
 }
 
-export function draftOfCorrection(event: CorrectionMade | FactCorrected, source: string): Draft {
-  if (event.type === 'CorrectionMade') return single(event, 'corrections', '', source);
-  const subject = present(event.fact ?? event.was);
+export function draftOfCorrection(event: CorrectionMade | LateFactsUsed | WoundRecorded, source: string): Draft {
+  return single(event, 'corrections', '', source);
+}
+
+/** `subject` is the fact that it puts in place, or else the last one that stood. */
+export function draftOfChange(event: FactCorrected, subject: Fact, source: string): Draft {
   return single(event, streamOf(subject), businessTimeOf(subject), source);
 }
 

@@ -15,3 +15,4 @@ export * from './refusal';
 export * from './rules';
 export * from './rules-versions';
 export * from './stored-pack';
+export * from './unicode';

@@ -51,6 +51,10 @@ export function valueFieldOf(type: ObservationType): string {
   return LAYOUTS[type].value[0];
 }
 
+export function valueRuleOf(type: ObservationType): rules.Rule {
+  return LAYOUTS[type].value[1];
+}
+
 /** Nearly all input is plain trades, and naming their fields is twice as quick as looking them up in a layout. */
 function readTrade(fields: Readonly<Record<string, unknown>>): Observation | undefined {
   const { instrument: name, at, price: value } = fields;

@@ -1,5 +1,6 @@
 import { closest, distance } from 'fastest-levenshtein';
 import { LIMITS } from './limits';
+import { cutShort } from './unicode';
 
 /** One thing wrong with the input, where it is, and what to do about it. */
 export interface Problem {
@@ -79,7 +80,7 @@ export function suggestion(typed: string, known: Iterable<string>): string {
 /** A user's value, short enough for a message. */
 export function quoted(value: unknown): string {
   const text = JSON.stringify(value) ?? 'nothing';
-  return text.length > 60 ? `${text.slice(0, 57)}…` : text;
+  return text.length > 60 ? `${cutShort(text, 57)}…` : text;
 }
 
 /** For values that the program's own logic guarantees: their absence is a bug, and stops it. */

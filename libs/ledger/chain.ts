@@ -1,5 +1,7 @@
-import { type Draft, Refusal } from '#events';
+import type { Draft } from '#events';
+import { CutSources } from './cut-sources';
 import { EMPTY_HEAD, hashOf, type Head, headOf, type LedgerRecord } from './record';
+import { VerificationFailure } from './verification-failure';
 
 /** Chains drafts onto `head` as one commit. Lazy, so that a commit may be larger than memory. */
 export function* chainCommit(head: Head, drafts: Iterable<Draft>, actor: string, now: number): Generator<LedgerRecord> {
@@ -21,24 +23,11 @@ export function* chainCommit(head: Head, drafts: Iterable<Draft>, actor: string,
   if (waiting) yield link(waiting, true);
 }
 
-/** The first place at which a ledger is not what it must be. */
-export class VerificationFailure extends Refusal {
-  constructor(
-    readonly position: number,
-    what: string,
-    readonly expected: string,
-    readonly found: string,
-  ) {
-    super(
-      'verification-failed',
-      `Verification failed at position ${position}: ${what}\n  expected: ${expected}\n  found:    ${found}`,
-    );
-  }
-}
-
 /** Checks records one by one, from the first. */
 export class ChainCheck {
   head: Head = EMPTY_HEAD;
+  /** Whoever checks a chain must see that these wounds are on record. */
+  readonly cutSources = new CutSources();
   private insideCommit = false;
 
   accept(record: LedgerRecord): void {
@@ -52,7 +41,7 @@ export class ChainCheck {
       );
     }
     const hash = hashOf(this.head.hash, record);
-    if (record.hash !== hash) {
+    if (record.hash !== hash && !this.cutSources.explain(this.head.hash, record)) {
       throw new VerificationFailure(position, `the ${record.type} record does not match its hash.`, hash, record.hash);
     }
     const before = this.head.recordedAt ?? '';

@@ -6,3 +6,4 @@ export * from './sqlite/identity';
 export * from './sqlite/locks';
 export * from './sqlite/private-copy';
 export * from './store';
+export * from './verification-failure';

@@ -12,6 +12,7 @@ import { type Imported, ImportFacts, type ImportRequest } from './import/import-
 import { ApiKeys } from './keys/api-keys';
 import { LivePublisher, type LiveReport, type PublishOptions } from './live/publisher';
 import type { WithProgress } from './progress';
+import { type Upgraded, type UpgradeRequest, UpgradeRules } from './upgrade/upgrade-rules';
 import type { Verification, VerifyOptions } from './verify/audit';
 import { RebuildCaches, type Rebuilt } from './verify/rebuild-caches';
 import { VerifyLedger } from './verify/verify-ledger';
@@ -87,6 +88,11 @@ export class IndexLedger {
 
   correct(request: CorrectRequest): Promise<Corrected> {
     return this.use(CorrectFacts).run(request);
+  }
+
+  /** Adopts the newest rules, once the ledger has been verified. */
+  upgrade(request: UpgradeRequest): Promise<Upgraded> {
+    return this.use(UpgradeRules).run(request);
   }
 
   /** Publishes the 15 s marks and closes each day, for as long as it is subscribed to. */

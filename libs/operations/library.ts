@@ -3,10 +3,13 @@ export {
   describeProblem,
   type Fact,
   type FactOf,
+  type LateFacts,
   type Problem,
   Refusal,
   type RefusalCode,
+  type RulesVersion,
   type Treatment,
+  type Wound,
 } from '#events';
 export { bytesInput, fileInput, type InputFile, type TableOptions, type TableReport } from '#importers';
 export { type Head, VerificationFailure } from '#ledger';
@@ -38,6 +41,7 @@ export type {
   LedgerWarning,
   Level,
   LevelRow,
+  MarkChange,
   Notice,
   ReviewQuery,
   ReviewReport,
@@ -58,5 +62,6 @@ export type { IndexLedger } from './index-ledger';
 export type { LiveReport, PublishOptions } from './live/publisher';
 export { openLedger, type OpenOptions } from './open-ledger';
 export type { Progress } from './progress';
+export type { Upgraded, UpgradeRequest } from './upgrade/upgrade-rules';
 export type { Verification, VerifyOptions } from './verify/audit';
 export type { WriteOptions } from './writing/writer';

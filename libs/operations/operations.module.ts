@@ -10,6 +10,7 @@ import { DefinePresets } from './define/define-presets';
 import { ImportFacts } from './import/import-facts';
 import { ApiKeys } from './keys/api-keys';
 import { LivePublisher } from './live/publisher';
+import { UpgradeRules } from './upgrade/upgrade-rules';
 import { RebuildCaches } from './verify/rebuild-caches';
 import { VerifyLedger } from './verify/verify-ledger';
 import { DEFAULT_ACTOR, LedgerWriter } from './writing/writer';
@@ -22,6 +23,7 @@ import { DEFAULT_ACTOR, LedgerWriter } from './writing/writer';
     CloseDays,
     CorrectFacts,
     LivePublisher,
+    UpgradeRules,
     VerifyLedger,
     RebuildCaches,
     ApiKeys,

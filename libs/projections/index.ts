@@ -1,32 +1,56 @@
-export * from './catalog/catalog';
-export * from './catalog/indexer';
-export * from './catalog/schema';
-export * from './fold/book';
-export * from './fold/determined';
-export * from './fold/fold';
-export * from './fold/knowledge';
-export * from './fold/questions';
-export * from './fold/search';
-export * from './fold/snapshots';
-export * from './fold/timeline';
-export * from './fold/versions';
-export * from './projections.module';
-export * from './projector';
-export * from './read-models/corrections';
-export * from './read-models/decisions';
-export * from './read-models/diff';
-export * from './read-models/effects';
-export * from './read-models/event-view';
-export * from './read-models/events';
-export * from './read-models/explanations';
-export * from './read-models/level-rows';
-export * from './read-models/levels';
-export * from './read-models/reading';
-export * from './read-models/reviews';
-export * from './read-models/status';
-export * from './read-models/weights';
+export { Catalog, type Entry, type RecordLookup } from './catalog/catalog';
+export { compareCatalogs } from './catalog/comparison';
+export { inBatches, indexRecords, UnreadableRecord } from './catalog/indexer';
+export { changeAt } from './fold/corrected-facts';
+export { DayMarks } from './fold/day-marks';
+export { Determinations } from './fold/determinations';
+export { Fold } from './fold/fold';
+export { Knowledge, SupposedCorrection } from './fold/knowledge';
+export { encodeStates } from './fold/snapshots';
+export type { Timeline } from './fold/timeline';
+export { type Version, Versions } from './fold/versions';
+export { LateFactCheck } from './known/late-fact-check';
+export { LateFactSearch } from './known/late-fact-search';
+export { ProjectionsModule } from './projections.module';
+export { type Current, LEDGER_STORE, localLookup, Projector } from './projector';
+export {
+  CorrectionProjection,
+  type CorrectionRow,
+  type Corrections,
+  type FactChange,
+  factChangeOf,
+  type Notice,
+} from './read-models/corrections';
+export {
+  type Decision,
+  DecisionProjection,
+  type Decisions,
+  type DivisorLog,
+  type DivisorStep,
+  type IndexPeriod,
+} from './read-models/decisions';
+export { type Diff, DiffProjection, type DiffQuery } from './read-models/diff';
+export {
+  addEffects,
+  type DayRecord,
+  type Effects,
+  type IndexEffect,
+  noEffects,
+  summarise,
+} from './read-models/effects';
+export type { EventView } from './read-models/event-view';
+export { EventProjection, type Events, type EventsQuery, MOST_EVENTS } from './read-models/events';
+export { type Explained, ExplanationProjection } from './read-models/explanations';
+export type { LevelRow } from './read-models/level-rows';
+export { type History, type HistoryQuery, type Level, LevelProjection } from './read-models/levels';
+export { type MarkChange, markChanges } from './read-models/mark-changes';
+export { type Answer, type AsOf, checkDay, Readings } from './read-models/reading';
+export { ReviewProjection, type ReviewQuery, type ReviewReport, type ReviewRow } from './read-models/reviews';
+export { type IndexStatus, type Instruments, lacksOf, type Status, StatusProjection } from './read-models/status';
+export { WeightProjection, type WeightRow, type Weights } from './read-models/weights';
 export type { IndexAt } from './read-models/when';
 export { CacheFiles } from './cache/cache-files';
 export { entryOf } from './catalog/entry-of';
 export { copiesIn, inspectCache } from './catalog/stored-cache';
 export type { LedgerWarning, Rollback } from './warnings';
+export { addTo } from './search';

@@ -6,10 +6,8 @@ import { FAULTS, startTestServer } from '../eventstoredb/test-server';
 import { scratchFolder } from '../support/folders';
 import { figuresOf, freshFigures, randomCorrection, shuffled, smallMarket } from '../support/invented';
 import { dispose, ledgerAt } from '../support/ledgers';
+import { SEEDS } from '../support/seeds';
 
-/** INDEX_LEDGER_SEEDS=1-100 runs more, and INDEX_LEDGER_SEEDS=17 repeats one. */
-const [FIRST_SEED, LAST_SEED = FIRST_SEED] = (process.env.INDEX_LEDGER_SEEDS ?? '1-2').split('-').map(Number);
-const SEEDS = Array.from({ length: LAST_SEED - FIRST_SEED + 1 }, (_, place) => FIRST_SEED + place);
 const STEPS = 30;
 
 interface Site {

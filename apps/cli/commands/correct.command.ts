@@ -9,12 +9,12 @@ import {
   SHORTHANDS,
   type TableFlags,
   tableOptionsOf,
+  type Treatment,
 } from '#operations';
 import { TABLE_FLAGS, withInputs } from '../input-files';
 import { type Flag, LedgerCommand, show, writeOptionsOf, WRITING, type WritingFlags, writing } from '../ledger-command';
 import { showProgress, warn } from '../terminal';
-import { effectLines, factChangeLines } from '../views/effects';
-import { counted } from '../views/table';
+import { correctedLines } from '../views/corrections';
 
 interface Flags extends WritingFlags, TableFlags {
   readonly reason: string;
@@ -31,20 +31,21 @@ export function protectNegativeNumbers(words: readonly string[]): string[] {
   return words.map((word, place) => (isValue(word, place) ? word.replace('-', MINUS) : word));
 }
 
-function lines({ id, dryRun, facts, unchanged, bookedOn, indices, effects, position }: Corrected): string[] {
-  if (id === null) return [`Nothing to correct: the ledger says this already. The head is at position ${position}.`];
-  return [
-    ...facts.flatMap(factChangeLines),
-    ...(unchanged > 0 ? [`${counted(unchanged, 'line')} said what the ledger says already.`] : []),
-    ...(bookedOn
-      ? ['', `Closed days stand. Any effect shown is on the provisional figures of ${bookedOn}, the first open day.`]
-      : []),
-    ...effectLines(indices, effects, dryRun),
-    '',
-    dryRun
-      ? `Dry run at position ${position}: nothing was stored. To make exactly this correction, run it again with --expect-position ${position}.`
-      : `Stored as ${id}. The head is at position ${position}; \`corrections ${id}\` prints its notice in full.`,
-  ];
+export function treatmentOf({
+  restate,
+  forward,
+}: {
+  readonly restate?: boolean;
+  readonly forward?: boolean;
+}): Treatment {
+  if (restate === forward)
+    throw new Refusal('usage', 'Say how closed days are treated: give either --restate or --forward.');
+  return restate ? 'restate' : 'forward';
+}
+
+function lines(corrected: Corrected): string[] {
+  if (corrected.id !== null) return correctedLines(corrected);
+  return [`Nothing to correct: the ledger says this already. The head is at position ${corrected.position}.`];
 }
 
 @Command({
@@ -73,13 +74,11 @@ export class CorrectCommand extends LedgerCommand<Flags> {
   ];
 
   protected async execute(what: string[], flags: Flags): Promise<void> {
-    const { reason, restate, forward, dryRun } = flags;
-    if (restate === forward)
-      throw new Refusal('usage', 'Say how closed days are treated: give either --restate or --forward.');
+    const { reason, dryRun } = flags;
     const request = {
       reason,
       dryRun,
-      treatment: restate ? 'restate' : 'forward',
+      treatment: treatmentOf(flags),
       table: tableOptionsOf(flags),
       onProgress: showProgress,
       ...writeOptionsOf(flags),

@@ -1,6 +1,7 @@
 import { Command } from 'nest-commander';
 import { CORRECTION_COLUMNS, EFFECT_COLUMNS, effectRows, type Notice } from '#operations';
 import { knownAtLine, LedgerCommand, READING, reading, type ReadingFlags, show } from '../ledger-command';
+import { lateFactLines, woundLines } from '../views/corrections';
 import { effectLines, factChangeLines } from '../views/effects';
 import { counted, oneLine, table } from '../views/table';
 
@@ -13,7 +14,10 @@ function noticeLines(notice: Notice): string[] {
     `Recorded  ${recordedAt} by ${actor}, at position ${event}`,
     `Period    ${from ? `${from} to ${to}, ${counted(restatedDays, 'day')} restated` : 'no closed day changes'}`,
     '',
+    ...(notice.rules === null ? [] : [`Rules ${notice.rules} were adopted.`]),
+    ...woundLines(notice.wounds),
     ...facts.flatMap(factChangeLines),
+    ...lateFactLines(notice.lateFacts),
     ...(treatment === 'restate'
       ? effectLines(indices, effects, true)
       : ['', 'Published levels stand. The correction serves from the first day that was open when it was made.']),

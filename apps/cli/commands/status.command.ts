@@ -12,6 +12,13 @@ function nextCloseLines({ lastClosed, nextClose, lacks }: Status): string[] {
   ];
 }
 
+function rulesLines({ rules, newestRules }: Status): string[] {
+  if (rules === newestRules) return [];
+  return [
+    `Rules ${rules} are in force, and this release has newer rules, ${newestRules}. \`upgrade --restate --dry-run\` shows what they would change.`,
+  ];
+}
+
 @Command({ name: 'status', description: 'the indices, the last closed day, and what the next close still lacks' })
 export class StatusCommand extends LedgerCommand<ReadingFlags> {
   protected readonly flags = READING;
@@ -22,7 +29,12 @@ export class StatusCommand extends LedgerCommand<ReadingFlags> {
     await show(flags, status, {
       columns: INDEX_COLUMNS,
       rows: status.indices,
-      text: () => [...indexTable(status.indices), ...nextCloseLines(status), knownAtLine(status, flags)],
+      text: () => [
+        ...indexTable(status.indices),
+        ...nextCloseLines(status),
+        ...rulesLines(status),
+        knownAtLine(status, flags),
+      ],
     });
   }
 }

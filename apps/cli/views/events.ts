@@ -18,7 +18,7 @@ export function fieldSummary(data: object, leftOut: readonly string[] = []): str
   return oneLine(shown.map(([name, value]) => `${name}=${textOf(value)}`).join(' '));
 }
 
-export function eventSummary({ type, data, disregarded, correctedBy }: EventView): string {
+export function eventSummary({ type, data, disregarded, correctedBy, supersededBy }: EventView): string {
   if (type === 'ImportRefused')
     return `Refused: ${(data['problems'] as Problem[]).slice(0, 1).map(describeProblem).join('')}`;
   const text =
@@ -27,6 +27,7 @@ export function eventSummary({ type, data, disregarded, correctedBy }: EventView
       : fieldSummary(data, ['at', 'date', 'day', 'causes', 'outcome']);
   const notes = [
     disregarded && `disregarded: ${disregarded}`,
+    supersededBy && `superseded by ${supersededBy}`,
     ...correctedBy.map(({ id }) => `corrected by ${id}`),
   ].filter(Boolean);
   return [

@@ -1,4 +1,5 @@
 import type { Verification } from '#operations';
+import { woundLines } from './corrections';
 import { counted } from './table';
 
 export function verificationLines(result: Verification): string[] {
@@ -13,6 +14,9 @@ export function verificationLines(result: Verification): string[] {
     lastDay,
     restatedDays,
     marks,
+    untimedMarks,
+    wounds,
+    rules,
     corrections,
     snapshots,
     checkpoint,
@@ -21,10 +25,17 @@ export function verificationLines(result: Verification): string[] {
   return [
     `Verified through position ${position}, hash ${hash}`,
     `  Hash chain      ${counted(position, 'event')} in ${counted(commits, 'commit')}; ${counted(facts, 'fact')}, ${counted(corrections, 'correction')}`,
+    `  Admitted again  every commit, by the rules of its use case; rules ${rules} are in force`,
     `  Recalculated    ${counted(determinations, 'determination')}: ${counted(closedDays, 'closed day')}${firstDay ? ` (${firstDay} to ${lastDay})` : ''}, ${counted(restatedDays, 'restated day')}, ${counted(marks, 'live mark')}`,
     ...(snapshots === null
       ? []
       : [`  Caches          the catalog and ${counted(snapshots, 'snapshot')} agree with the events`]),
+    ...woundLines(wounds),
+    ...(untimedMarks > 0
+      ? [
+          `  Not covered     when ${counted(untimedMarks, 'live mark')} went out: the host's clock was behind the ledger's`,
+        ]
+      : []),
     checkpoint
       ? `  Checkpoint      holds at position ${checkpoint.position}, signed with ${trust}: ${checkpoint.keyFingerprint}`
       : '  Not covered     a ledger cut short or rewritten whole: only --checkpoint can show that',

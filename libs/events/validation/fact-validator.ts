@@ -2,6 +2,7 @@ import { validateSync } from 'class-validator';
 import type { Fact } from '../facts';
 import { type Problem, quoted, suggestion } from '../refusal';
 import { isObject, type ParameterRules } from '../rules';
+import { cutShort } from '../unicode';
 import { inconsistencies } from './consistency';
 import { fieldsOf, Is, Maybe } from './decorators';
 import { Constituent, IndexDefined, SHAPES } from './shapes';
@@ -17,7 +18,7 @@ function shapeProblems(shape: Shape, fields: Fields, owner: string, path = ''): 
     if (known.includes(field)) instance[field] = value;
     else {
       const remedy = `${suggestion(field, known)}Its fields are ${known.join(', ')}.`;
-      unknown.push({ field: path + field.slice(0, 60), message: `${owner} has no such field.`, remedy });
+      unknown.push({ field: path + cutShort(field, 60), message: `${owner} has no such field.`, remedy });
     }
   }
   const invalid = validateSync(instance).map(({ property, value, constraints }) => ({

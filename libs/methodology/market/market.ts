@@ -1,4 +1,4 @@
-import type { FactOf } from '#events';
+import type { FactOf, RulesVersion } from '#events';
 import { Incalculable } from '../figure';
 import type { KnownFacts } from '../known-facts';
 import { Calendar } from './calendar';
@@ -12,7 +12,11 @@ export class Market {
   private readonly listings = new Map<string, FactOf<'InstrumentListed'>>();
   private lookingAhead: Market | undefined;
 
-  constructor(readonly facts: KnownFacts) {
+  constructor(
+    readonly facts: KnownFacts,
+    /** A mended rule is a branch on this, at the line that was wrong. */
+    readonly rules: RulesVersion,
+  ) {
     const calendar = (name: string): Calendar =>
       new Calendar(facts.ahead.all('calendar', name).map(({ fact }) => fact));
     this.calendar = calendar('trading');
@@ -21,7 +25,7 @@ export class Market {
 
   /** See `KnownFacts.ahead`. */
   get ahead(): Market {
-    return (this.lookingAhead ??= this.facts.ahead === this.facts ? this : new Market(this.facts.ahead));
+    return (this.lookingAhead ??= this.facts.ahead === this.facts ? this : new Market(this.facts.ahead, this.rules));
   }
 
   listing(instrument: string): FactOf<'InstrumentListed'> {

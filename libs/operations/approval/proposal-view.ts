@@ -1,11 +1,16 @@
 import type { CorrectionProposed, ProposalDecided, Treatment } from '#events';
 import { eventOf } from '#ledger';
-import type { FactChange, Fold, IndexEffect } from '#projections';
+import type { FactChange, Fold, IndexEffect, MarkChange } from '#projections';
 
 /** What the proposer saw. */
 export interface ProposalPreview {
   readonly facts: readonly FactChange[];
   readonly indices: readonly IndexEffect[];
+  /** The marks that change most, and how many more indices and days have some. The first release noted none. */
+  readonly marks?: readonly MarkChange[];
+  readonly marksLeftOut?: number;
+  /** The position that it was worked out at. */
+  readonly previewedAt?: number;
 }
 
 export interface Proposal extends ProposalPreview {

@@ -93,6 +93,7 @@ export function holdToCheckpoint(
       "the checkpoint's signature does not hold.",
       `a signature by ${fingerprintOf(key)}`,
       found,
+      'checkpoint',
     );
   }
   if (head.position < position) {
@@ -101,10 +102,17 @@ export function holdToCheckpoint(
       'the ledger is shorter than its checkpoint.',
       `events up to position ${position}`,
       `the end, at ${head.position}`,
+      'checkpoint',
     );
   }
   const then = catalog.headAt(position);
   if (then.position !== position || then.hash !== hash)
-    throw new VerificationFailure(position, 'the ledger was rewritten at or before its checkpoint.', hash, then.hash);
+    throw new VerificationFailure(
+      position,
+      'the ledger was rewritten at or before its checkpoint.',
+      hash,
+      then.hash,
+      'checkpoint',
+    );
   return { position, keyFingerprint: fingerprintOf(key), keyWasGiven: publicKeyPem !== undefined };
 }

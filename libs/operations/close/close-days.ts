@@ -16,7 +16,7 @@ import { checkDay, type Current, type Knowledge, lacksOf } from '#projections';
 import { Clock } from '../clock';
 import type { WithProgress } from '../progress';
 import { type WritePlan, isAfterDay, LedgerWriter, type WriteOptions, type Written } from '../writing/writer';
-import { type DayToRecord, openDays, pastDays } from './sealing';
+import { type DayToRecord, openDays, pastDays } from './day-records';
 
 export interface CloseRequest extends WriteOptions, WithProgress {
   readonly through: Day;

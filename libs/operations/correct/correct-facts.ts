@@ -4,7 +4,8 @@ import type { TableReport } from '#importers';
 import { CorrectionProjection, Projector } from '#projections';
 import { type FactInput, loadValidator, Sources } from '../intake/sources';
 import { LedgerWriter, type WriteOptions, type Written } from '../writing/writer';
-import { CORRECTION_REFUSED, type CorrectionInput, type CorrectionOutcome, planCorrection } from './plan';
+import { compensate, CORRECTION_REFUSED, type CorrectionInput } from './compensation';
+import { type CorrectionOutcome, planCorrection } from './plan';
 import { expandShorthand } from './shorthand';
 import type { CorrectionLine } from './targets';
 
@@ -26,6 +27,13 @@ export interface Corrected extends Written<CorrectionOutcome> {
   readonly reports: readonly TableReport[];
 }
 
+export function checkTerms({ treatment, reason }: Pick<CorrectRequest, 'treatment' | 'reason'>): void {
+  if (treatment !== 'restate' && treatment !== 'forward')
+    throw new Refusal('usage', 'Say how closed days are treated: restate, or forward.');
+  if (!TEXT.accepts(reason))
+    throw new Refusal('usage', `A correction needs a reason, of at most ${LIMITS.textLength} characters.`);
+}
+
 /** Corrects stored facts with compensating events. */
 @Injectable()
 export class CorrectFacts {
@@ -40,7 +48,7 @@ export class CorrectFacts {
     const { reports, ...input } = await this.read(request);
     const validator = await loadValidator();
     const written = await this.writer.write(dryRun ? { ...request, request: undefined } : request, (current) => {
-      const plan = planCorrection(current, validator, input);
+      const plan = planCorrection(current, input, compensate(current, validator, input));
       return dryRun ? { outcome: plan.outcome } : plan;
     });
     return { ...(await this.recalled(written)), dryRun, reports };
@@ -49,16 +57,13 @@ export class CorrectFacts {
   /** The receipt of a repeated request leaves out what can be large, since the ledger holds that anyway. */
   async recalled(written: Written<CorrectionOutcome>): Promise<Written<CorrectionOutcome>> {
     if (!written.replayed || written.id === null) return written;
-    const { facts, effects } = await this.corrections.notice({ id: written.id });
-    return { ...written, facts, effects: written.treatment === 'restate' ? effects : written.effects };
+    const { facts, effects, lateFacts } = await this.corrections.notice({ id: written.id });
+    return { ...written, facts, lateFacts, effects: written.treatment === 'restate' ? effects : written.effects };
   }
 
   async read(request: CorrectRequest): Promise<CorrectionInput & Pick<Corrected, 'reports'>> {
     const { treatment, reason, words } = request;
-    if (treatment !== 'restate' && treatment !== 'forward')
-      throw new Refusal('usage', 'Say how closed days are treated: restate, or forward.');
-    if (!TEXT.accepts(reason))
-      throw new Refusal('usage', `A correction needs a reason, of at most ${LIMITS.textLength} characters.`);
+    checkTerms(request);
     const facts = words
       ? [await this.projector.read(({ fold, head }) => expandShorthand(words, fold.knowledge(head.position)))]
       : request.facts;

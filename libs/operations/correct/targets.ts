@@ -1,11 +1,13 @@
 import {
   compareText,
+  cutShort,
   differingFields,
   type FactOf,
   type Fact,
   type FactCorrected,
   isObject,
   isObservation,
+  present,
   type Problem,
   type Problems,
   quoted,
@@ -87,6 +89,12 @@ export class Targets {
     return treatment === 'restate' && this.changeAt(target)?.treatment === 'forward';
   }
 
+  /** The fact that a replacement puts in place, or else the last one that stood. */
+  subjectOf({ target, fact }: Replacement): Fact {
+    const changes = target ? this.current.fold.corrected.changesOf(target.origin, target.position) : [];
+    return present(fact ?? target?.fact ?? changes.findLast(({ was }) => was)?.was);
+  }
+
   /** Another standing fact that has the same natural key. Trades may share theirs. */
   rivalsOf(fact: Fact): Version[] {
     return isObservation(fact) && 'at' in fact
@@ -122,13 +130,17 @@ export class Targets {
 
   private cancellations(corrects: unknown, fields: readonly string[]): Meaning[] {
     const extra = fields.find((field) => field !== 'type' && field !== 'note');
-    if (extra) throw unclear(extra.slice(0, 60), 'FactCancelled has no such field.', 'Give "corrects" alone.');
-    const undone = this.current.fold.book.changes.filter(({ correction }) => correction === corrects);
+    if (extra) throw unclear(cutShort(extra, 60), 'FactCancelled has no such field.', 'Give "corrects" alone.');
+    const { fold } = this.current;
+    const made = fold.chronicle.corrections.find(({ id }) => id === corrects);
+    if (made?.changes === 0)
+      throw unclear('corrects', `${made.id} is an upgrade, which cannot be undone.`, 'Correct the facts instead.');
+    const undone = made ? fold.corrected.between(made.position, made.position + made.changes) : [];
     // Cancelling a whole correction puts back what it replaced.
     if (undone.length > 0) {
       return undone.map((change) => {
         const target = this.versions.current({ ...change, fact: change.fact });
-        if (target.position === change.position || isSame(target.fact, change.was))
+        if (isSame(target.fact, change.fact) || isSame(target.fact, change.was))
           return { target, fact: withoutId(change.was) };
         throw unclear(
           'corrects',
@@ -193,6 +205,6 @@ export class Targets {
   }
 
   private changeAt({ origin, position }: Version): FactCorrected | undefined {
-    return this.current.fold.book.changesOf(origin, position).find((change) => change.position === position);
+    return this.current.fold.corrected.changesOf(origin, position).find((change) => change.position === position);
   }
 }

@@ -5,7 +5,7 @@ import { explainSqliteError } from '#ledger';
 import { Projector } from '#projections';
 import { type FactInput, Sources } from '../intake/sources';
 import { type WritePlan, LedgerWriter, type WriteOptions, type Written } from '../writing/writer';
-import { Admission } from './admission';
+import { AdmittedImport } from './admitted-import';
 import { cannotClashWith } from './clashes';
 import { Staging } from './staging';
 
@@ -74,12 +74,13 @@ export class ImportFacts {
       (current): WritePlan<ImportOutcome> => {
         onProgress?.({ stage: 'Checking', done: 0 });
         // A later download may overlap an earlier one and differ from it: what is new is still wanted.
-        const admission = new Admission(current, staging, { lenient: dryRun, skipConflicts: table !== undefined });
-        admission.problems.refuseIfAny(REFUSED);
-        const { added, repeats, disregarded, conflicting, conflicts, warnings } = admission;
+        const admitted = new AdmittedImport(current, staging, { lenient: dryRun, skipConflicts: table !== undefined });
+        const { problems, disregarded, conflicting, conflicts } = admitted.admission;
+        problems.refuseIfAny(REFUSED);
+        const { added, repeats } = admitted;
         function* drafts(): Generator<Draft> {
           let done = 0;
-          for (const draft of admission.drafts()) {
+          for (const draft of admitted.drafts()) {
             onProgress?.({ stage: 'Storing', done: (done += draft.count), total: added });
             yield draft;
           }
@@ -94,7 +95,7 @@ export class ImportFacts {
             disregarded,
             conflicting,
             conflicts,
-            warnings,
+            warnings: admitted.warnings(),
             reports: sources.reports,
           },
           drafts: dryRun || added === 0 ? undefined : drafts,

@@ -32,7 +32,6 @@ export class RepeatedTicks {
     maxSize: ROWS_KEPT,
     sizeCalculation: ({ of }) => of.length + 50,
   });
-  private readonly correctedDays: ReadonlySet<Day>;
   private file = '';
   private used = new Map<number, Uint8Array>();
 
@@ -40,13 +39,7 @@ export class RepeatedTicks {
     private readonly fold: Fold,
     private readonly position: number,
     private readonly spool: Spool,
-  ) {
-    this.correctedDays = new Set(
-      fold.book.changes.flatMap(({ fact }) =>
-        fact && isObservation(fact) && 'at' in fact ? observationOf(fact).day : [],
-      ),
-    );
-  }
+  ) {}
 
   accept(spooled: SpooledPack): void {
     addTo(this.accepted, spooled.draft.time, spooled);
@@ -54,7 +47,7 @@ export class RepeatedTicks {
 
   /** False if no stored tick could equal one of the pack's, which spares reading it. */
   mayRepeat(spooled: SpooledPack): boolean {
-    return this.correctedDays.has(spooled.draft.time) || this.candidates(spooled).length > 0;
+    return this.isCorrected(spooled) || this.candidates(spooled).length > 0;
   }
 
   /** The rows that repeat nothing. Those with an id of their own are judged by that id, elsewhere. */
@@ -78,14 +71,18 @@ export class RepeatedTicks {
         if (!used[row] && byStamp.has(stamp) && match(stamp, pack.names[name], pack.valueAt(row))) used[row] = 1;
       });
     }
-    for (const { observation } of this.correctedDays.has(spooled.draft.time) ? rows : []) {
-      for (const { fact, position } of this.fold.book.correctedToKey(observationKey(observation))) {
+    for (const { observation } of this.isCorrected(spooled) ? rows : []) {
+      for (const { fact, position } of this.fold.corrected.withKey(observationKey(observation))) {
         const value = fact && isObservation(fact) && !this.used.has(position) ? observationOf(fact).value : undefined;
         if (value && match(present(observation.stamp), observation.name, value))
           this.used.set(position, new Uint8Array());
       }
     }
     return rows.filter((row) => !repeats.has(row));
+  }
+
+  private isCorrected({ draft }: SpooledPack): boolean {
+    return this.fold.corrected.stampsOn(draft.time).length > 0;
   }
 
   private candidates({ draft: { type, time: day, source }, names, first, last }: SpooledPack): Candidate[] {

@@ -1,4 +1,4 @@
-import { type Day, type Fact, type FactOf, type Problem, quoted, shiftMonth, suggestion } from '#events';
+import { cutShort, type Day, type Fact, type FactOf, type Problem, quoted, shiftMonth, suggestion } from '#events';
 import { type Definition, kindOf, UNIVERSE_KINDS } from '#methodology';
 import type { Knowledge } from '#projections';
 
@@ -195,7 +195,7 @@ function amendmentProblems({ parameters }: FactOf<'IndexAmended'>, definition: F
   const { amendable = [], parameters: rules } = kindOf(definition);
   return Object.entries(parameters).flatMap(([name, value]) => {
     const rule = amendable.includes(name) ? rules[name]?.rule : undefined;
-    const field = `parameters.${name.slice(0, 60)}`;
+    const field = `parameters.${cutShort(name, 60)}`;
     if (rule)
       return rule.accepts(value)
         ? []

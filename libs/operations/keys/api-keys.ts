@@ -3,6 +3,7 @@ import { Injectable } from '@nestjs/common';
 import {
   type ApiKeyIssued,
   type ApiKeyRevoked,
+  type Draft,
   draftOfAdministration,
   quoted,
   Refusal,
@@ -12,7 +13,7 @@ import {
   suggestion,
 } from '#events';
 import { eventOf } from '#ledger';
-import { type Answer, type AsOf, type Fold, Readings } from '#projections';
+import { type Answer, type AsOf, type Current, type Fold, Readings } from '#projections';
 import { LedgerWriter, type WriteOptions, type Written } from '../writing/writer';
 
 export interface ApiKey {
@@ -59,6 +60,40 @@ function keysAt({ catalog }: Fold, position: number): Map<string, ApiKey> {
 const activeNames = (keys: Map<string, ApiKey>): string[] =>
   [...keys.values()].filter(({ revokedAt }) => revokedAt === null).map(({ name }) => name);
 
+function checkedRoles({ name, roles: asked }: { readonly name: string; readonly roles: readonly string[] }): Role[] {
+  const roles = ROLES.filter((role) => asked.includes(role));
+  const unknown = asked.find((role) => !(roles as string[]).includes(role));
+  if (!KEY_NAME.test(name))
+    throw new Refusal(
+      'usage',
+      `${quoted(name)} will not do as a key's name. Use up to 64 lower-case letters, digits and . _ @ -`,
+    );
+  if (unknown !== undefined || roles.length === 0)
+    throw new Refusal(
+      'usage',
+      `${quoted(unknown)} is not a role. ${suggestion(unknown ?? '', ROLES)}They are ${ROLES.join(', ')}.`,
+    );
+  return roles;
+}
+
+export function issueOf({ fold, head }: Current, issued: Omit<ApiKeyIssued, 'type'>): Draft {
+  const { name } = issued;
+  const roles = checkedRoles(issued);
+  if (activeNames(keysAt(fold, head.position)).includes(name))
+    throw new Refusal('conflict', `There is a key named ${name} already. Revoke it first, or choose another name.`);
+  return draftOfAdministration({ type: 'ApiKeyIssued', name, roles, sha256: issued.sha256 }, 'keys');
+}
+
+export function revocationOf({ fold, head }: Current, name: string): Draft {
+  const names = activeNames(keysAt(fold, head.position));
+  if (!names.includes(name))
+    throw new Refusal(
+      'not-found',
+      `No key in use is named ${quoted(name)}. ${suggestion(name, names)}\`keys list\` shows them.`,
+    );
+  return draftOfAdministration({ type: 'ApiKeyRevoked', name }, 'keys');
+}
+
 /** Keys are events, so that every server of a ledger knows them, and an auditor sees who could write when. */
 @Injectable()
 export class ApiKeys {
@@ -74,39 +109,19 @@ export class ApiKeys {
     request: { readonly name: string; readonly roles: readonly string[] } & Omit<WriteOptions, 'request'>,
   ): Promise<Written<{ name: string; roles: Role[]; key: string }>> {
     const { name, actor, expectPosition } = request;
-    const roles = ROLES.filter((role) => request.roles.includes(role));
-    const unknown = request.roles.find((role) => !(roles as string[]).includes(role));
-    if (!KEY_NAME.test(name))
-      throw new Refusal(
-        'usage',
-        `${quoted(name)} will not do as a key's name. Use up to 64 lower-case letters, digits and . _ @ -`,
-      );
-    if (unknown !== undefined || roles.length === 0)
-      throw new Refusal(
-        'usage',
-        `${quoted(unknown)} is not a role. ${suggestion(unknown ?? '', ROLES)}They are ${ROLES.join(', ')}.`,
-      );
+    const roles = checkedRoles(request);
     const key = `ilk_${randomBytes(32).toString('base64url')}`;
-    return this.writer.write({ actor, expectPosition }, ({ fold, head }) => {
-      if (activeNames(keysAt(fold, head.position)).includes(name))
-        throw new Refusal('conflict', `There is a key named ${name} already. Revoke it first, or choose another name.`);
-      return {
-        outcome: { name, roles, key },
-        drafts: () => [draftOfAdministration({ type: 'ApiKeyIssued', name, roles, sha256: sha256(key) }, 'keys')],
-      };
+    return this.writer.write({ actor, expectPosition }, (current) => {
+      const draft = issueOf(current, { name, roles, sha256: sha256(key) });
+      return { outcome: { name, roles, key }, drafts: () => [draft] };
     });
   }
 
   revoke(request: { readonly name: string } & WriteOptions): Promise<Written<{ name: string }>> {
     const { name } = request;
-    return this.writer.write(request, ({ fold, head }) => {
-      const names = activeNames(keysAt(fold, head.position));
-      if (!names.includes(name))
-        throw new Refusal(
-          'not-found',
-          `No key in use is named ${quoted(name)}. ${suggestion(name, names)}\`keys list\` shows them.`,
-        );
-      return { outcome: { name }, drafts: () => [draftOfAdministration({ type: 'ApiKeyRevoked', name }, 'keys')] };
+    return this.writer.write(request, (current) => {
+      const draft = revocationOf(current, name);
+      return { outcome: { name }, drafts: () => [draft] };
     });
   }
 
@@ -117,9 +132,7 @@ export class ApiKeys {
   /** Asks the ledger each time, so that a revocation by any process counts from the next request. */
   identify(secret: string | undefined): Promise<Identification> {
     return this.readings.answer({}, ({ fold, position }) => {
-      const sql =
-        "SELECT count(*) AS version FROM records WHERE type IN ('ApiKeyIssued', 'ApiKeyRevoked') AND position <= ?";
-      const version = fold.catalog.get<{ version: number }>(sql, position)?.version ?? 0;
+      const version = fold.catalog.countOf(['ApiKeyIssued', 'ApiKeyRevoked'], position);
       if (this.known?.version !== version) this.known = { version, keys: keysAt(fold, position) };
       const key = secret === undefined ? undefined : this.known.keys.get(sha256(secret));
       return { keysRequired: version > 0, key: key?.revokedAt === null ? key : undefined };

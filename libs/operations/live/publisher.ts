@@ -99,7 +99,8 @@ export class LivePublisher {
         levels: event?.levels,
         problems: [...failures].map(([index, { message }]) => `${index} is not being published. ${message}`),
       };
-      return { outcome, drafts: event && ((): Draft[] => [draftOfDetermination(event)]), survives: isLater };
+      const { rules } = fold.knowledge(head.position);
+      return { outcome, drafts: event && ((): Draft[] => [draftOfDetermination(event, rules)]), survives: isLater };
     };
     const written = await this.writer.write({ actor }, decide, time + INTERVAL).catch((error: unknown) => {
       if (!(error instanceof DeadlinePassed)) throw error;

@@ -8,6 +8,7 @@ import type {
   EventView,
   IndexStatus,
   LevelRow,
+  MarkChange,
   ReviewRow,
   WeightRow,
 } from '#projections';
@@ -94,7 +95,7 @@ export const EVENT_COLUMNS: Columns<EventView> = {
   ),
   correctedBy: ({ correctedBy }) => correctedBy.map(({ id }) => id).join(' '),
   data: ({ data }) => JSON.stringify(data),
-  hash: ({ hash }) => hash,
+  ...fields<EventView>('hash', 'supersededBy'),
 };
 
 export const INDEX_COLUMNS = fields<IndexStatus>(
@@ -120,11 +121,12 @@ export const CORRECTION_COLUMNS = fields<CorrectionRow>(
   'to',
   'reason',
   'event',
+  'rules',
 );
 
 /** One differing figure of a diff, a preview or a notice. */
 export interface EffectRow {
-  readonly figure: 'level' | 'divisor' | 'review shares' | 'VaR weight' | 'weight';
+  readonly figure: 'level' | 'divisor' | 'review shares' | 'VaR weight' | 'weight' | 'largest mark' | 'opening';
   readonly index: string;
   readonly time: string;
   readonly subject?: string;
@@ -134,11 +136,32 @@ export interface EffectRow {
 
 export const EFFECT_COLUMNS = fields<EffectRow>('figure', 'index', 'time', 'subject', 'before', 'after');
 
+function markRows({ index, day, marks, live, largest, openingBefore, openingAfter }: MarkChange): EffectRow[] {
+  const { time, before, after } = largest;
+  const rows: EffectRow[] = [
+    { figure: 'largest mark', index, time, subject: `${marks} differ (${live} live)`, before, after },
+  ];
+  if (openingBefore === null && openingAfter === null) return rows;
+  const subject = `at ${openingBefore?.time ?? 'no time'} then ${openingAfter?.time ?? 'no time'}`;
+  return [
+    ...rows,
+    {
+      figure: 'opening',
+      index,
+      time: day,
+      subject,
+      before: openingBefore?.level ?? null,
+      after: openingAfter?.level ?? null,
+    },
+  ];
+}
+
 export function effectRows({
   levels,
   divisors,
   reviews,
   varWeights,
+  marks,
   weights = [],
 }: Effects & Partial<Pick<Diff, 'weights'>>): EffectRow[] {
   return [
@@ -161,6 +184,7 @@ export function effectRows({
       })),
     ),
     ...varWeights.map(({ day, ...change }): EffectRow => ({ figure: 'VaR weight', time: day, ...change })),
+    ...marks.flatMap(markRows),
     ...weights.map(({ index, instrument, from, to, before, after }): EffectRow => ({
       figure: 'weight',
       index,

@@ -13,14 +13,8 @@ export class RebuildCaches {
   async run(): Promise<Rebuilt> {
     await this.projector.rebuild();
     return this.projector.read(({ fold, head }) => {
-      const timeline = fold.supposing(head.position, {});
-      const { lastClosed, calendar, revision } = timeline.knowledge;
-      const day = lastClosed && calendar.onOrBefore(lastClosed);
-      if (day) fold.snapshots.store(revision, new Map([[day, timeline.statesAfter(day)]]));
-      return {
-        position: head.position,
-        snapshots: fold.catalog.get<{ count: number }>('SELECT count(*) AS count FROM snapshots')?.count ?? 0,
-      };
+      fold.supposing(head.position, {}).storeLastClose();
+      return { position: head.position, snapshots: fold.catalog.snapshots.count };
     });
   }
 }

@@ -1,7 +1,9 @@
 import { Inject, Injectable } from '@nestjs/common';
+import type { Wound } from '#events';
 import { type Head, type LedgerStore, recordsThrough } from '#ledger';
 import { LEDGER_STORE, localLookup, Projector } from '#projections';
-import { audit, type Verification, type VerifyOptions } from './audit';
+import type { WithProgress } from '../progress';
+import { audit, type AuditSubject, type Verification, type VerifyOptions } from './audit';
 import { checkCache } from './cache-check';
 
 /** Proves the ledger from its events, and then the caches from that proof. */
@@ -13,17 +15,21 @@ export class VerifyLedger {
   ) {}
 
   async run({ position }: Head, options: VerifyOptions): Promise<Verification> {
-    const subject = {
-      records: recordsThrough(this.store, position),
-      size: () => position,
-      local: localLookup(this.store),
-    };
-    return audit(subject, options, (verification, trusted) => {
+    return audit(this.subject(position), options, (verification, trusted) => {
       options.onProgress?.({ stage: 'Checking the caches', done: 0 });
       return this.projector.read(({ fold }) => ({
         ...verification,
         snapshots: checkCache(trusted, fold.catalog, verification.position),
       }));
     });
+  }
+
+  /** What the first release stored wrongly. Any other fault fails as it does in `run`. */
+  wounds({ position }: Head, options: WithProgress): Promise<readonly Wound[]> {
+    return audit({ ...this.subject(position), listsWounds: true }, options, ({ wounds }) => wounds);
+  }
+
+  private subject(position: number): AuditSubject {
+    return { records: recordsThrough(this.store, position), size: () => position, local: localLookup(this.store) };
   }
 }

@@ -1,9 +1,12 @@
 import { accessSync, constants, existsSync, mkdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
-import Sqlite, { type Database, type Statement } from 'better-sqlite3';
-import { type Day, Refusal, type Stamp } from '#events';
+import Sqlite, { type Database } from 'better-sqlite3';
+import { type Day, END, Refusal, type Stamp } from '#events';
 import { EMPTY_HEAD, type Head, type LedgerRecord, sqliteCode, writeNow } from '#ledger';
+import { Connection } from './connection';
+import { ObservationTables } from './observation-tables';
 import { CATALOG_VERSION, type EntryRole, SCHEMA } from './schema';
+import { SnapshotTable } from './snapshot-table';
 
 /** A record without its data. */
 export interface Entry {
@@ -48,13 +51,19 @@ function connect(file: string): Database {
  * processes on the machine. Its rows never change, and every query names the position that it reads up to.
  */
 export class Catalog {
-  private readonly statements = new Map<string, Statement>();
+  readonly connection: Connection;
+  readonly observations: ObservationTables;
+  readonly snapshots: SnapshotTable;
 
   private constructor(
-    readonly database: Database,
+    private readonly database: Database,
     /** Reads the store itself. Where that is remote, the catalog holds copies of the records instead. */
     readonly local: RecordLookup | undefined,
-  ) {}
+  ) {
+    this.connection = new Connection(database);
+    this.observations = new ObservationTables(this.connection);
+    this.snapshots = new SnapshotTable(this.connection);
+  }
 
   /** A private catalog on disk, which disappears when it is closed. */
   static temporary(local?: RecordLookup): Catalog {
@@ -86,20 +95,6 @@ export class Catalog {
     }
   }
 
-  statement<Row = unknown>(sql: string): Statement<unknown[], Row> {
-    let statement = this.statements.get(sql);
-    if (statement === undefined) this.statements.set(sql, (statement = this.database.prepare(sql)));
-    return statement as Statement<unknown[], Row>;
-  }
-
-  get<Row>(sql: string, ...parameters: unknown[]): Row | undefined {
-    return this.statement<Row>(sql).get(...parameters);
-  }
-
-  all<Row>(sql: string, ...parameters: unknown[]): Row[] {
-    return this.statement<Row>(sql).all(...parameters);
-  }
-
   /** Holds one read lock throughout, since taking it costs several times what a look-up does. */
   reading<T>(query: () => T): T {
     this.database.exec('BEGIN');
@@ -124,7 +119,7 @@ export class Catalog {
   /** The record that holds a position. */
   record(position: number): LedgerRecord {
     const copy = (): LedgerRecord | undefined => {
-      const row = this.get<{ record: string }>(
+      const row = this.connection.get<{ record: string }>(
         'SELECT record FROM copies WHERE position <= ? ORDER BY position DESC LIMIT 1',
         position,
       );
@@ -139,7 +134,7 @@ export class Catalog {
   }
 
   entry(position: number): Entry | undefined {
-    return this.get('SELECT * FROM records WHERE position <= ? ORDER BY position DESC LIMIT 1', position);
+    return this.connection.get('SELECT * FROM records WHERE position <= ? ORDER BY position DESC LIMIT 1', position);
   }
 
   /** The last record indexed, which may be in the middle of a commit. */
@@ -147,32 +142,72 @@ export class Catalog {
     return this.entry(Number.MAX_SAFE_INTEGER);
   }
 
-  entries(role: EntryRole, after: number, through: number): Entry[] {
-    return this.all(
-      'SELECT * FROM records WHERE role = ? AND position > ? AND position <= ? ORDER BY position',
-      role,
-      after,
-      through,
-    );
+  entries(roles: readonly EntryRole[], after: number, through: number): Entry[] {
+    const sql = `SELECT * FROM records INDEXED BY records_by_role WHERE role IN (${roles.map(() => '?').join()})
+      AND position > ? AND position <= ? ORDER BY position`;
+    return this.connection.all(sql, ...roles, after, through);
   }
 
-  entriesBetween(after: number, through: number): Entry[] {
-    return this.all('SELECT * FROM records WHERE position > ? AND position <= ? ORDER BY position', after, through);
+  entriesBetween(after: number, through: number, limit = -1): Entry[] {
+    const sql = 'SELECT * FROM records WHERE position > ? AND position <= ? ORDER BY position LIMIT ?';
+    return this.connection.all(sql, after, through, limit);
   }
 
-  entriesOfType(type: string, through: number): Entry[] {
-    return this.all('SELECT * FROM records WHERE type = ? AND position <= ? ORDER BY position', type, through);
+  entriesOfType(type: string, through: number, after = 0): Entry[] {
+    const sql = 'SELECT * FROM records WHERE type = ? AND position > ? AND position <= ? ORDER BY position';
+    return this.connection.all(sql, type, after, through);
+  }
+
+  /** How many events of some types there are. */
+  countOf(types: readonly string[], through: number): number {
+    const sql = `SELECT sum(count) FROM records WHERE type IN (${types.map(() => '?').join()}) AND position <= ?`;
+    return this.connection.value(sql, ...types, through) ?? 0;
+  }
+
+  *entriesLatestDayFirst(role: EntryRole, through: number): Generator<Entry> {
+    const sql = `SELECT * FROM records INDEXED BY records_by_day WHERE role = ? AND lastDay = ? AND position <= ?`;
+    const lastDay = `SELECT lastDay FROM records INDEXED BY records_by_day WHERE role = ? AND lastDay < ?
+      AND position <= ? ORDER BY lastDay DESC LIMIT 1`;
+    for (let day: Day | undefined = END; (day = this.connection.value<Day>(lastDay, role, day, through));)
+      yield* this.connection.statement<Entry>(sql).iterate(role, day, through);
+  }
+
+  /** An index's determinations other than levels, in order of day. */
+  decisionsOf(index: string, through: number): Entry[] {
+    const sql = `SELECT records.* FROM mentions JOIN records USING (position)
+      WHERE stream = ? AND position <= ? AND role = 'decided' ORDER BY lastDay, position`;
+    return this.connection.all(sql, `index-${index}`, through);
+  }
+
+  liveMarkAt(day: Day, stamp: Stamp, through: number): Entry | undefined {
+    const sql = "SELECT * FROM records WHERE role = 'mark' AND lastDay = ? AND lastStamp = ? AND position <= ?";
+    return this.connection.get(sql, day, stamp, through);
+  }
+
+  /** The last mark of a day at which an index was published live as pre-opening. */
+  lastPreOpening(day: Day, index: string, through: number): Stamp | undefined {
+    const sql =
+      'SELECT stamp FROM pre_openings WHERE day = ? AND name = ? AND position <= ? ORDER BY position DESC LIMIT 1';
+    return this.connection.value(sql, day, index, through);
+  }
+
+  /** The last tick stored between two positions for a day between two days, none of the bounds but `through` included. */
+  lastTickPosition(afterDay: Day, beforeDay: Day, after: number, through: number): number | undefined {
+    // Whichever index has less to go through.
+    const sql = `SELECT max(position + count - 1) FROM records INDEXED BY records_by_${afterDay === '' ? 'role' : 'day'}
+      WHERE role = 'ticks' AND lastDay > ? AND lastDay < ? AND position > ? AND position <= ?`;
+    return this.connection.value(sql, afterDay, beforeDay, after, through);
   }
 
   /** A day's tick packs or live marks that end at or after a stamp. */
   entriesOfDay(role: 'ticks' | 'mark', day: Day, through: number, from: Stamp = 0): Entry[] {
     const sql =
       'SELECT * FROM records INDEXED BY records_by_day WHERE role = ? AND lastDay = ? AND lastStamp >= ? AND position <= ? ORDER BY lastStamp';
-    return this.all(sql, role, day, from, through);
+    return this.connection.all(sql, role, day, from, through);
   }
 
   lastEntry(role: EntryRole, through: number): Entry | undefined {
-    return this.get(
+    return this.connection.get(
       'SELECT * FROM records WHERE role = ? AND position <= ? ORDER BY position DESC LIMIT 1',
       role,
       through,
@@ -182,7 +217,7 @@ export class Catalog {
   /** The last commit that ends at or before a position. */
   headAt(position: number): Head {
     return (
-      this.get(
+      this.connection.get(
         'SELECT position, hash, recordedAt FROM commits WHERE position <= ? ORDER BY position DESC LIMIT 1',
         position,
       ) ?? EMPTY_HEAD
@@ -191,7 +226,7 @@ export class Catalog {
 
   headAtTime(instant: string): Head {
     return (
-      this.get(
+      this.connection.get(
         'SELECT position, hash, recordedAt FROM commits WHERE recordedAt <= ? ORDER BY recordedAt DESC LIMIT 1',
         instant,
       ) ?? EMPTY_HEAD
@@ -200,7 +235,7 @@ export class Catalog {
 
   endOfCommit(position: number): number {
     return (
-      this.get<{ position: number }>(
+      this.connection.get<{ position: number }>(
         'SELECT position FROM commits WHERE position >= ? ORDER BY position LIMIT 1',
         position,
       )?.position ?? position
@@ -209,7 +244,7 @@ export class Catalog {
 
   /** Where the event with a stored id is. */
   positionOfId(id: string, through: number): number | undefined {
-    return this.get<{ position: number }>(
+    return this.connection.get<{ position: number }>(
       'SELECT position FROM ids WHERE id = ? AND position <= ? ORDER BY position LIMIT 1',
       id,
       through,

@@ -20,8 +20,9 @@ import {
   stampAt,
   streamOfSeries,
 } from '#events';
-import { lastPositionOf, type LedgerRecord, sqliteCode } from '#ledger';
+import { EMPTY_HEAD, lastPositionOf, type LedgerRecord, sqliteCode } from '#ledger';
 import type { Catalog } from './catalog';
+import { checkKnown, NewerLedger } from './newer-ledger';
 import type { EntryRole } from './schema';
 
 interface Span {
@@ -46,7 +47,7 @@ interface Naming {
 export function roleOf(type: string): EntryRole {
   if (type === 'LevelsPublished') return 'mark';
   if (type === 'RulesAdopted') return 'rules';
-  if (DAY_TYPES.includes(type)) return 'seal';
+  if (DAY_TYPES.includes(type)) return 'day';
   if (DECIDED_TYPES.includes(type)) return 'decided';
   if (CORRECTION_TYPES.includes(type)) return 'correction';
   if (FACT_TYPES.includes(type)) return 'reference';
@@ -55,7 +56,7 @@ export function roleOf(type: string): EntryRole {
 }
 
 function indexId(catalog: Catalog, id: string | null | undefined, position: number): void {
-  if (id) catalog.statement('INSERT INTO ids VALUES (?, ?)').run(id, position);
+  if (id) catalog.connection.statement('INSERT INTO ids VALUES (?, ?)').run(id, position);
 }
 
 function indexPack(catalog: Catalog, type: ObservationType, { position, count, data, time }: LedgerRecord): Span {
@@ -65,12 +66,12 @@ function indexPack(catalog: Catalog, type: ObservationType, { position, count, d
   const streams = pack.names.map((name) => streamOfSeries(type, name));
   pack.ids?.forEach((id, row) => indexId(catalog, id, position + row));
   if (pack.dates) {
-    const insert = catalog.statement('INSERT INTO daily VALUES (?, ?, ?, ?)');
+    const insert = catalog.connection.statement('INSERT INTO daily VALUES (?, ?, ?, ?)');
     pack.dates.forEach((day, row) => insert.run(series[present(pack.of[row])], day, position + row, pack.valueAt(row)));
     return { role: 'daily', firstDay: time, lastDay: pack.dates.reduce(later), streams };
   }
   // Of each series only the ends are noted: a close needs no more, and a mark unpacks only the pack that it falls in.
-  const insert = catalog.statement('INSERT INTO segments VALUES (?, ?, ?, ?, ?, ?, ?)');
+  const insert = catalog.connection.statement('INSERT INTO segments VALUES (?, ?, ?, ?, ?, ?, ?)');
   series.forEach((name, place) => {
     const last = pack.of.lastIndexOf(place);
     insert.run(
@@ -113,7 +114,7 @@ function indexSingle(catalog: Catalog, { type, position, data, time, stream }: L
   const { stamp } = present(parseInstant(time));
   for (const { index, status } of (event as LevelsPublished).levels) {
     if (status === 'pre-opening')
-      catalog.statement('INSERT INTO pre_openings VALUES (?, ?, ?, ?)').run(day, index, position, stamp);
+      catalog.connection.statement('INSERT INTO pre_openings VALUES (?, ?, ?, ?)').run(day, index, position, stamp);
   }
   return { role, firstDay: day, lastDay: day, firstStamp: stamp, lastStamp: stamp, streams };
 }
@@ -139,11 +140,12 @@ export function indexRecords(catalog: Catalog, records: readonly LedgerRecord[])
     if (position > next) throw new UnreadableRecord(next);
     let span: Span;
     try {
+      checkKnown(record, () => catalog.entry(position - 1)?.hash ?? EMPTY_HEAD.hash);
       span = isObservationType(type) ? indexPack(catalog, type, record) : indexSingle(catalog, record);
     } catch (error) {
-      throw sqliteCode(error) ? error : new UnreadableRecord(position);
+      throw sqliteCode(error) || error instanceof NewerLedger ? error : new UnreadableRecord(position);
     }
-    catalog
+    catalog.connection
       .statement('INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)')
       .run(
         position,
@@ -159,13 +161,16 @@ export function indexRecords(catalog: Catalog, records: readonly LedgerRecord[])
         hash,
       );
     // One statement for all of them, since each call into SQLite costs more than its row.
-    catalog
+    catalog.connection
       .statement('INSERT OR IGNORE INTO mentions SELECT value, ? FROM json_each(?)')
       .run(position, JSON.stringify(span.streams));
-    if (!catalog.local) catalog.statement('INSERT INTO copies VALUES (?, ?)').run(position, canonicalJson(record));
+    if (!catalog.local)
+      catalog.connection.statement('INSERT INTO copies VALUES (?, ?)').run(position, canonicalJson(record));
     next = position + count;
     if (!record.endsCommit) continue;
-    catalog.statement('INSERT INTO commits VALUES (?, ?, ?, ?)').run(next - 1, commitStart, record.recordedAt, hash);
+    catalog.connection
+      .statement('INSERT INTO commits VALUES (?, ?, ?, ?)')
+      .run(next - 1, commitStart, record.recordedAt, hash);
     commitStart = next;
   }
 }

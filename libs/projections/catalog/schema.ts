@@ -1,9 +1,8 @@
 /** A cache of any other version is dropped and built again. */
-export const CATALOG_VERSION = 1;
+export const CATALOG_VERSION = 2;
 
 /** What a record is to the fold. */
-export type EntryRole =
-  'ticks' | 'daily' | 'reference' | 'correction' | 'rules' | 'decided' | 'seal' | 'mark' | 'other';
+export type EntryRole = 'ticks' | 'daily' | 'reference' | 'correction' | 'rules' | 'decided' | 'day' | 'mark' | 'other';
 
 export const SCHEMA = `
   CREATE TABLE records (
@@ -24,7 +23,7 @@ export const SCHEMA = `
   ) WITHOUT ROWID;
   CREATE TABLE pre_openings (day TEXT, name TEXT, position INTEGER, stamp INTEGER, PRIMARY KEY (day, name, position)) WITHOUT ROWID;
   CREATE TABLE copies (position INTEGER PRIMARY KEY, record TEXT);
-  CREATE TABLE snapshots (day TEXT, revision INTEGER, states TEXT, PRIMARY KEY (day, revision));
+  CREATE TABLE snapshots (day TEXT, revision INTEGER, rules INTEGER, states TEXT, PRIMARY KEY (day, revision, rules));
   PRAGMA user_version = ${CATALOG_VERSION};
 `;
 

@@ -1,45 +1,62 @@
-import { type Day, END, END_OF_DAY, type Stamp } from '#events';
+import { compareText, type Day, END, type Stamp } from '#events';
 import type { DailyValue, Known, KnownFacts, Tick, Topic, Topics } from '#methodology';
 import type { Catalog } from '../catalog/catalog';
-import type { Book } from './book';
+import type { Chronicle } from '../known/chronicle';
+import type { CorrectedFacts, CorrectedValue } from './corrected-facts';
 import { compareKnown } from './filing';
-import type { OrderedTick, Overlay } from './overlay';
-import { countWhile } from './search';
+import type { ReferenceData } from './reference-data';
+import type { SeenCorrections } from './seen-corrections';
 import type { Tape } from './tape';
 
-export interface Sources {
+/** All that is stored, in the forms that the fold reads. */
+export interface StoredData {
   readonly catalog: Catalog;
-  readonly book: Book;
   readonly tape: Tape;
+  readonly references: ReferenceData;
+  readonly corrected: CorrectedFacts;
+  readonly chronicle: Chronicle;
 }
 
-const LATEST_DAILY = `SELECT day, value, position FROM daily WHERE series = ? AND (day, position) < (?, ?) AND position <= ?
-  ORDER BY day DESC, position DESC LIMIT 1`;
-const FIRST_DAILY = `SELECT day, value, position FROM daily WHERE series = ? AND (day, position) > (?, ?) AND day <= ? AND position <= ?
-  ORDER BY day, position LIMIT 1`;
-const TICK_DAY = 'SELECT day FROM segments WHERE series = ? AND day >= ? AND day <= ? AND position <= ? ORDER BY day';
+export interface Sight {
+  /** Imports are seen up to this position. */
+  readonly importedThrough: number;
+  /** The last position that is stored at all. */
+  readonly position: number;
+  readonly corrections: SeenCorrections;
+  /** Whether it also sees the late facts that restatements put to use. */
+  readonly usesLateFacts: boolean;
+}
 
-/** The facts imported up to a horizon, under a set of corrections. */
+const dailyOf = ({ day, value, change }: CorrectedValue): DailyValue => ({ day, value, position: change.position });
+const byDay = (a: DailyValue, b: DailyValue): number => compareText(a.day, b.day);
+
+/** The facts that one view sees, with its corrections applied. */
 export class FactView implements KnownFacts {
   readonly ahead: FactView;
-  private readonly correctedDays = new Map<string, OrderedTick[]>();
+  private readonly corrections: SeenCorrections;
 
   constructor(
-    private readonly sources: Sources,
-    private readonly horizon: number,
-    private readonly overlay: Overlay,
+    private readonly stored: StoredData,
+    private readonly sight: Sight,
     ahead?: FactView,
   ) {
     this.ahead = ahead ?? this;
+    this.corrections = sight.corrections;
+  }
+
+  /** Every import up to this position is seen. */
+  get cutoff(): number {
+    return this.sight.importedThrough;
   }
 
   between<T extends Topic>(topic: T, subject: string, after: Day, through: Day): readonly Known<Topics[T]>[] {
-    const imported = this.sources.book.filing.between(topic, subject, after, through);
-    const corrected = this.overlay.filing.between(topic, subject, after, through);
+    const imported = this.stored.references.filing.between(topic, subject, after, through);
+    const corrected = this.corrections.between(topic, subject, after, through);
+    // A listing only says what a name means, and a restated line may be the first to use that name.
+    const isSeen = (position: number): boolean =>
+      topic === 'listing' ? position <= this.sight.position : this.seesReference(position);
     const standing =
-      imported.length === 0
-        ? imported
-        : imported.filter(({ position }) => position <= this.horizon && !this.overlay.hidden.has(position));
+      imported.length === 0 ? imported : imported.filter(({ position }) => isSeen(position) && !this.hides(position));
     return (corrected.length === 0 ? standing : [...standing, ...corrected].sort(compareKnown)) as readonly Known<
       Topics[T]
     >[];
@@ -55,81 +72,143 @@ export class FactView implements KnownFacts {
 
   /** Every standing fact of a topic, whatever its subject. */
   every<T extends Topic>(topic: T): Known<Topics[T]>[] {
-    const subjects = new Set([...this.sources.book.filing.subjects(topic), ...this.overlay.filing.subjects(topic)]);
+    const subjects = new Set([...this.stored.references.filing.subjects(topic), ...this.corrections.subjects(topic)]);
     return [...subjects].flatMap((subject) => this.all(topic, subject));
   }
 
   latestDaily(series: string, through: Day, after: Day = ''): DailyValue | undefined {
-    const before = (day: Day, position: number): DailyValue | undefined =>
-      this.sources.catalog.get(LATEST_DAILY, series, day, position, this.horizon);
-    let imported = before(through, this.horizon + 1);
-    while (imported && this.overlay.hidden.has(imported.position)) imported = before(imported.day, imported.position);
-    const values = this.overlay.daily.get(series);
-    const corrected = values?.[countWhile(values, ({ day }) => day <= through) - 1];
-    const found = corrected && corrected.day >= (imported?.day ?? '') ? corrected : imported;
+    const { observations } = this.stored.catalog;
+    const { importedThrough } = this.sight;
+    let found = observations.dailyBefore(series, through, importedThrough + 1, importedThrough);
+    while (found && found.day > after && this.hides(found.position))
+      found = observations.dailyBefore(series, found.day, found.position, importedThrough);
+    if (this.corrections.addsTo('daily', series)) {
+      const from = found?.day ?? '';
+      const corrected = this.corrections.last(
+        'daily',
+        series,
+        ({ day }) => day <= through,
+        ({ day }) => day >= from,
+      );
+      const late = this.lateDaily(series, from, through, 'last');
+      found = [...(found ? [found] : []), ...late, ...corrected.map(dailyOf)].sort(byDay).at(-1);
+    }
     return found && found.day > after ? found : undefined;
   }
 
   firstDaily(series: string, from: Day, through: Day): DailyValue | undefined {
-    const after = (day: Day, position: number): DailyValue | undefined =>
-      this.sources.catalog.get(FIRST_DAILY, series, day, position, through, this.horizon);
-    let imported = after(from, 0);
-    while (imported && this.overlay.hidden.has(imported.position)) imported = after(imported.day, imported.position);
-    const values = this.overlay.daily.get(series);
-    const corrected = values?.[countWhile(values, ({ day }) => day < from)];
-    return corrected && corrected.day <= (imported?.day ?? through) ? corrected : imported;
+    const { observations } = this.stored.catalog;
+    const { importedThrough } = this.sight;
+    let found = observations.dailyAfter(series, from, 0, through, importedThrough);
+    while (found && this.hides(found.position))
+      found = observations.dailyAfter(series, found.day, found.position, through, importedThrough);
+    if (!this.corrections.addsTo('daily', series)) return found;
+    const until = found?.day ?? through;
+    const corrected = this.corrections.first(
+      'daily',
+      series,
+      ({ day }) => day < from,
+      ({ day }) => day <= until,
+    );
+    const late = this.lateDaily(series, from, until, 'first');
+    return [...corrected.map(dailyOf), ...late, ...(found ? [found] : [])].sort(byDay)[0];
   }
 
   lastTick(series: string, day: Day, from: Stamp, through: Stamp): Tick | undefined {
-    const ticks = this.correctedTicks(series, day);
-    if (ticks === undefined) return this.sources.tape.last(series, day, from, through, this.horizon);
-    const tick = ticks[countWhile(ticks, ({ stamp }) => stamp <= through) - 1];
-    return tick && tick.stamp >= from ? tick : undefined;
+    const { tape } = this.stored;
+    const isPlain = !this.corrections.addsTo('ticks', series);
+    const cutoff = isPlain ? this.sight.importedThrough : this.importedThrough('ticks', series, day);
+    const imported = tape.last(series, day, from, through, cutoff);
+    const isHidden = imported !== undefined && this.hides(imported.position);
+    if (isPlain && !isHidden) return imported;
+    const corrected = this.corrections
+      .last(
+        'ticks',
+        series,
+        (tick) => tick.day < day || (tick.day === day && (tick.stamp ?? 0) <= through),
+        (tick) => tick.day === day && (tick.stamp ?? 0) >= from,
+      )
+      .map(({ stamp = 0, value, change }) => ({ stamp, value, position: change.position, order: change.origin }));
+    const standing = isHidden
+      ? tape
+          .between(series, day, corrected[0]?.stamp ?? from, through, cutoff)
+          .filter(({ position }) => !this.hides(position))
+      : [imported ?? []].flat();
+    return [...standing.map((tick) => ({ ...tick, order: tick.position })), ...corrected]
+      .sort((a, b) => a.stamp - b.stamp || a.order - b.order)
+      .at(-1);
   }
 
   firstStamp(series: string, day: Day, from: Stamp, through: Stamp): Stamp | undefined {
-    const ticks = this.correctedTicks(series, day);
-    if (ticks === undefined) return this.sources.tape.first(series, day, from, through, this.horizon);
-    return ticks.find(({ stamp }) => stamp >= from && stamp <= through)?.stamp;
+    const { tape } = this.stored;
+    const cutoff = this.importedThrough('ticks', series, day);
+    const [corrected] = this.corrections
+      .first(
+        'ticks',
+        series,
+        (tick) => tick.day < day || (tick.day === day && (tick.stamp ?? 0) < from),
+        (tick) => tick.day === day && (tick.stamp ?? 0) <= through,
+      )
+      .map(({ stamp = 0 }) => stamp)
+      .sort((a, b) => a - b);
+    return tape.first(series, day, from, corrected ?? through, cutoff, (position) => this.hides(position)) ?? corrected;
   }
 
+  /** It may name a day whose ticks are all cancelled. Whoever asks then finds none there, and asks on. */
   latestTickDay(series: string, after: Day, through: Day): Day | undefined {
-    return this.tickDays(series, after, through, 'DESC').findLast((day) => day > after);
+    const imported = this.stored.catalog.observations.lastTickDay(series, after, through, this.sight.importedThrough);
+    if (!this.corrections.addsTo('ticks', series)) return imported;
+    const corrected = this.corrections.last(
+      'ticks',
+      series,
+      ({ day }) => day <= through,
+      ({ day }) => day > after,
+    );
+    return this.daysOf(series, imported, corrected, after, through).findLast((day) => day > after);
   }
 
   firstTickDay(series: string, from: Day, through: Day): Day | undefined {
-    return this.tickDays(series, from, through, 'ASC')[0];
-  }
-
-  /** The first or last day with imported ticks, and every day with corrected ones. */
-  private tickDays(series: string, from: Day, through: Day, order: 'ASC' | 'DESC'): Day[] {
-    const imported = this.sources.catalog.all<{ day: Day }>(
-      `${TICK_DAY} ${order} LIMIT 1`,
+    const imported = this.stored.catalog.observations.firstTickDay(series, from, through, this.sight.importedThrough);
+    if (!this.corrections.addsTo('ticks', series)) return imported;
+    const corrected = this.corrections.first(
+      'ticks',
       series,
-      from,
-      through,
-      this.horizon,
+      ({ day }) => day < from,
+      ({ day }) => day <= through,
     );
-    const corrected = [...(this.overlay.ticks.get(series)?.keys() ?? [])].filter(
-      (day) => day >= from && day <= through,
-    );
-    return [...imported.map(({ day }) => day), ...corrected].sort();
+    return this.daysOf(series, imported, corrected, from, through)[0];
   }
 
-  /** A series' whole day, unpacked, if a correction touches it. */
-  private correctedTicks(series: string, day: Day): OrderedTick[] | undefined {
-    const added = this.overlay.ticks.get(series)?.get(day);
-    if (added === undefined) return undefined;
-    let ticks = this.correctedDays.get(day + series);
-    if (ticks === undefined) {
-      const imported = this.sources.tape
-        .between(series, day, 0, END_OF_DAY, this.horizon)
-        .filter(({ position }) => !this.overlay.hidden.has(position));
-      ticks = [...imported.map((tick) => ({ ...tick, order: tick.position })), ...added].sort(
-        (a, b) => a.stamp - b.stamp || a.order - b.order,
-      );
-      this.correctedDays.set(day + series, ticks);
+  /** Whether a correction has replaced or cancelled the fact imported at a position. */
+  hides(position: number): boolean {
+    return this.corrections.hides(position);
+  }
+
+  seesReference(position: number): boolean {
+    return (
+      position <= this.sight.importedThrough || (this.sight.usesLateFacts && this.corrections.isLateInUse(position))
+    );
+  }
+
+  /** The last position up to which a series' rows of one day are seen. */
+  importedThrough(shelf: 'daily' | 'ticks', series: string, day: Day): number {
+    const late = this.sight.usesLateFacts ? this.corrections.lateDays(shelf, series, day, day) : [];
+    return Math.max(this.sight.importedThrough, ...late.map(({ madeAt }) => madeAt - 1));
+  }
+
+  private daysOf(series: string, imported: Day | undefined, corrected: CorrectedValue[], from: Day, to: Day): Day[] {
+    const late = this.sight.usesLateFacts ? this.corrections.lateDays('ticks', series, from, to) : [];
+    return [...(imported ? [imported] : []), ...[...corrected, ...late].map(({ day }) => day)].sort();
+  }
+
+  private lateDaily(series: string, from: Day, through: Day, end: 'first' | 'last'): DailyValue[] {
+    const days = this.sight.usesLateFacts ? this.corrections.lateDays('daily', series, from, through) : [];
+    days.sort((a, b) => compareText(a.day, b.day) * (end === 'first' ? 1 : -1) || b.madeAt - a.madeAt);
+    for (const { day, madeAt } of days) {
+      const rows = this.stored.catalog.observations.dailyIn(series, day, day, 0, madeAt - 1);
+      const row = rows.findLast(({ position }) => !this.hides(position));
+      if (row) return [row];
     }
-    return ticks;
+    return [];
   }
 }

@@ -1,6 +1,6 @@
 import { compareText, type Day } from '#events';
 import { filingsOf, type Known, type Topic } from '#methodology';
-import { countWhile } from './search';
+import { countWhile } from '../search';
 
 const NONE: readonly Known[] = [];
 

@@ -1,17 +1,43 @@
 import { LRUCache } from 'lru-cache';
-import { compareText, type Day, earlier, END, type Fact, present } from '#events';
-import { type Calendar, type Definition, type Feed, kindOf, Market } from '#methodology';
-import type { Change, Seal } from './book';
-import { FactView, type Sources } from './fact-view';
-import { Overlay } from './overlay';
-import { QuestionedFacts, type Questions } from './questions';
-import { countWhile } from './search';
+import {
+  compareText,
+  type Day,
+  earlier,
+  END,
+  type Fact,
+  type LateFacts,
+  present,
+  type RulesVersion,
+  type Treatment,
+} from '#events';
+import { type Calendar, type Definition, type Feed, type KnownFacts, kindOf, Market } from '#methodology';
+import type { Cutoff } from '../known/chronicle';
+import { type OnLookup, WatchedFacts } from '../known/lookups';
+import { firstDayAffected } from '../known/reach';
+import { type View, Visibility } from '../known/visibility';
+import { type Change, CorrectedFacts } from './corrected-facts';
+import { FactView, type StoredData } from './fact-view';
+import { type Layer, SeenCorrections } from './seen-corrections';
+
+/** A correction that is not stored yet. Its `CorrectionMade` would come straight after the position. */
+export class SupposedCorrection {
+  readonly facts = new CorrectedFacts();
+
+  constructor(
+    readonly treatment: Treatment,
+    changes: readonly Change[],
+    readonly adopts?: RulesVersion,
+  ) {
+    for (const change of changes) this.facts.add(change);
+  }
+}
 
 export interface Suppositions {
-  /** A correction that is not stored yet, at the positions that it would take. */
-  readonly proposed?: readonly Change[];
-  /** Collects what the calculation asks. */
-  readonly questions?: Questions;
+  readonly correction?: SupposedCorrection;
+  /** See `Standpoint`. */
+  readonly seenBy?: Cutoff;
+  /** Gives the listener for the lookups made in a view. */
+  readonly watch?: (facts: FactView) => OnLookup;
 }
 
 /** Each index after those it depends on, and otherwise by name, so that the order of importing does not show. */
@@ -29,63 +55,50 @@ function inDependencyOrder(definitions: readonly Definition[]): Definition[] {
   return [...ordered.values()].map((known) => present(known));
 }
 
-/**
- * The ledger as known at one position, and what each day may see of it: the facts stored before the commit that
- * closed the day (its horizon), and every restating correction.
- */
+/** The ledger as known at one position. `Visibility` says what each day may see of it, and this gives those facts. */
 export class Knowledge {
-  /** The horizon of days that are not closed. */
-  readonly openHorizon: number;
+  readonly visibility: Visibility;
   readonly lastClosed: Day | undefined;
-  /** The position of the last restatement or back-calculation, or 0. */
-  readonly revision: number;
+  /** The first day that the supposed correction can restate. */
+  readonly restatesFrom: Day;
   /** Everything known, for days that are not closed. */
   readonly facts: FactView;
   readonly calendar: Calendar;
   readonly definitions: readonly Definition[];
-  /** Indices defined with a base date in the closed past, whose back-calculation the next close will record. */
   readonly pending: ReadonlySet<string>;
-  private readonly changes: readonly Change[];
-  private readonly forward: readonly Change[];
-  private readonly restatedAt: number;
-  private readonly closedCount: number;
-  private readonly backCalculatedAt = new Map<string, number>();
-  private readonly overlays = new LRUCache<number, Overlay>({ max: 4 });
-  private readonly markets = new LRUCache<number, Market>({ max: 8 });
+  private readonly layers: readonly Layer[];
+  private readonly markets = new LRUCache<string, Market>({ max: 8 });
 
   constructor(
-    readonly sources: Sources,
+    readonly stored: StoredData,
     readonly position: number,
     readonly suppositions: Suppositions = {},
   ) {
-    const { book } = sources;
-    const { proposed = [] } = suppositions;
-    this.changes = [
-      ...book.changes.slice(
-        0,
-        countWhile(book.changes, (change) => change.position <= position),
-      ),
-      ...proposed,
-    ];
-    this.forward = this.changes.filter(({ treatment }) => treatment === 'forward');
-    this.restatedAt = this.changes.findLast(({ treatment }) => treatment === 'restate')?.position ?? 0;
-    this.openHorizon = proposed.at(-1)?.position ?? position;
-    this.closedCount = countWhile(book.closes, (seal) => seal.position <= position);
-    this.lastClosed = book.closes[this.closedCount - 1]?.day;
-    this.revision = book.revisions.findLast((revision) => revision.position <= position)?.position ?? 0;
-    this.facts = this.factsAt(this.openHorizon);
-    this.calendar = this.marketAt(this.openHorizon).calendar;
+    const { correction, seenBy } = suppositions;
+    const { treatment, adopts, facts } = correction ?? {};
+    this.layers = [{ facts: stored.corrected, through: position }, ...(facts ? [{ facts, through: Infinity }] : [])];
+    this.restatesFrom =
+      facts && treatment === 'restate' ? firstDayAffected(stored, position, facts.changes, adopts) : END;
+    const end = facts?.changes.at(-1)?.position ?? position + 1;
+    const supposed = treatment && { treatment, adopts, from: this.restatesFrom, end };
+    this.visibility = new Visibility(stored.chronicle, { position, supposed, seenBy }, () =>
+      this.definitions.map(({ fact: { index, baseDate }, origin }) => ({
+        index,
+        baseDate,
+        origin,
+        isFromCorrection: origin > position || stored.corrected.changesOf(origin)[0]?.position === origin,
+      })),
+    );
+    this.lastClosed = this.visibility.lastClosed;
+    this.facts = this.factsIn(this.visibility.open);
+    this.calendar = this.market().calendar;
     this.definitions = inDependencyOrder(this.facts.every('definition'));
-    const pending = new Set<string>();
-    for (const { fact, origin } of this.definitions) {
-      const recorded = book.backCalculations.find(
-        ({ horizon, indices }) => horizon >= origin && horizon < position && indices.includes(fact.index),
-      );
-      const isRestated = this.changes.some((change) => change.position === origin);
-      if (recorded) this.backCalculatedAt.set(fact.index, recorded.horizon);
-      else if (!isRestated && (this.closeOf(fact.baseDate)?.position ?? Infinity) < origin) pending.add(fact.index);
-    }
-    this.pending = pending;
+    this.pending = new Set(this.visibility.pending);
+  }
+
+  /** The rules in force for what is determined next. */
+  get rules(): RulesVersion {
+    return this.visibility.open.rules;
   }
 
   get firstDay(): Day {
@@ -103,70 +116,68 @@ export class Knowledge {
   }
 
   isClosed(day: Day): boolean {
-    return this.lastClosed !== undefined && day <= this.lastClosed;
-  }
-
-  /** The close that first reached a day. */
-  closeOf(day: Day): Seal | undefined {
-    const { closes } = this.sources.book;
-    const place = countWhile(closes, (seal) => seal.day < day);
-    return place < this.closedCount ? closes[place] : undefined;
+    return this.visibility.isClosed(day);
   }
 
   /** Whether the index was defined only after that day had closed. */
   isBackCalculated(index: string, day: Day): boolean {
-    const close = this.closeOf(day);
-    return close !== undefined && this.horizon(index, day) > close.horizon;
+    return this.visibility.cutoff(day, index) > this.visibility.cutoff(day);
   }
 
-  horizon(index: string, day: Day): number {
-    const close = this.closeOf(day);
-    if (close === undefined || this.pending.has(index)) return this.openHorizon;
-    return Math.max(close.horizon, this.backCalculatedAt.get(index) ?? 0);
+  /** Without an index: the rules of the day's own close. */
+  rulesOn(day: Day, index?: string): RulesVersion {
+    return this.visibility.view(this.visibility.cutoff(day, index)).rules;
   }
 
-  marketAt(horizon: number): Market {
-    let market = this.markets.get(horizon);
-    if (market === undefined) {
-      const { questions } = this.suppositions;
-      const facts = this.factsAt(horizon);
-      this.markets.set(horizon, (market = new Market(questions ? new QuestionedFacts(facts, questions) : facts)));
-    }
+  /** Without a view: the market of the days that are not closed. */
+  market(view: View = this.visibility.open): Market {
+    const key = `${view.cutoff} ${view.widenedTo}`;
+    let market = this.markets.get(key);
+    if (market === undefined)
+      this.markets.set(key, (market = new Market(this.watched(this.factsIn(view)), view.rules)));
     return market;
   }
 
-  /** A live mark never sees a trade that was stored after it. */
-  feedAt(horizon: number, day: Day, isLive: boolean): Feed {
-    const { facts } = this.marketAt(horizon);
-    const sql =
-      'SELECT stamp FROM pre_openings WHERE day = ? AND name = ? AND position <= ? ORDER BY position DESC LIMIT 1';
+  /** A live mark never sees a tick that was imported after it. */
+  feed(view: View, day: Day, isLive: boolean): Feed {
+    const facts = this.factsIn(view);
+    const through = Math.min(view.cutoff, this.position);
     return {
-      facts: isLive ? facts.ahead : facts,
-      lastPreOpening: (index) =>
-        this.sources.catalog.get<{ stamp: number }>(sql, day, index, Math.min(horizon, this.position))?.stamp,
+      facts: this.watched(isLive ? facts.ahead : facts),
+      lastPreOpening: (index) => this.stored.catalog.lastPreOpening(day, index, through),
     };
   }
 
-  /** The old and new versions of the facts corrected forward between two horizons. */
-  correctedForward(after: number, through: number): Fact[] {
-    const changes = this.forward.filter(({ position }) => position > after && position <= through);
-    return changes.flatMap(({ was, fact }) => [was ?? [], fact ?? []].flat());
+  /** The old and new versions of the facts corrected forward between two cutoffs. */
+  correctedForward(after: Cutoff, through: Cutoff): Fact[] {
+    return this.layers
+      .flatMap((layer) => (after < through ? layer.facts.between(after, Math.min(through, layer.through)) : []))
+      .flatMap(({ treatment, was, fact }) => (treatment === 'forward' ? [was ?? [], fact ?? []].flat() : []));
   }
 
-  private factsAt(horizon: number): FactView {
-    const seen = countWhile(this.forward, ({ position }) => position <= horizon);
-    let overlay = this.overlays.get(seen);
-    if (overlay === undefined) {
-      overlay = new Overlay(
-        this.changes.filter(({ treatment, position }) => treatment === 'restate' || position <= horizon),
+  /** Makes late facts part of the supposed restatement. */
+  useLateFacts(late: LateFacts): void {
+    present(this.suppositions.correction).facts.addLate(late, this.position + 1);
+    this.markets.clear();
+  }
+
+  private watched(facts: FactView): KnownFacts {
+    const { watch } = this.suppositions;
+    return watch ? new WatchedFacts(facts, watch(facts)) : facts;
+  }
+
+  private factsIn(view: View): FactView {
+    const { stored, position } = this;
+    const layers = this.layers.filter(({ facts }) => facts.changes.length > 0 || facts.hasLateFacts);
+    const corrections = new SeenCorrections(layers, (change) => this.visibility.sees(change, view));
+    const seeing = (through: number, usesLateFacts: boolean, ahead?: FactView): FactView =>
+      new FactView(
+        stored,
+        { importedThrough: Math.min(through, position), position, corrections, usesLateFacts },
+        ahead,
       );
-      this.overlays.set(seen, overlay);
-    }
-    const atHorizon = new FactView(this.sources, Math.min(horizon, this.position), overlay);
-    // Old facts that were imported later changed no closed day, or they would have been refused. A restatement may come
-    // to need them, though: the closes of a share that it adds to a past composition, say.
-    return this.restatedAt > horizon
-      ? new FactView(this.sources, Math.min(this.restatedAt, this.position), overlay, atHorizon)
-      : atHorizon;
+    const atCutoff = seeing(view.cutoff, false);
+    const mayBeLate = view.cutoff < position && layers.some(({ facts }) => facts.hasLateFacts);
+    return mayBeLate || view.widenedTo > view.cutoff ? seeing(view.widenedTo, true, atCutoff) : atCutoff;
   }
 }

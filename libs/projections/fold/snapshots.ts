@@ -1,8 +1,9 @@
 import { LRUCache } from 'lru-cache';
-import { type Day, dayNumber, isObject } from '#events';
+import { compareText, type Day, dayNumber, isObject } from '#events';
 import { sqliteCode } from '#ledger';
 import { Decimal, type IndexState, Incalculable, type States } from '#methodology';
-import type { Sources } from './fact-view';
+import type { SnapshotKey } from '../catalog/snapshot-table';
+import type { Fold } from './fold';
 
 const DAYS_BETWEEN_SNAPSHOTS = 14;
 /** Covers the 272 closes that VAR looks back on. */
@@ -33,64 +34,60 @@ function decode(value: unknown): unknown {
 }
 
 export function encodeStates(states: States): string {
-  return JSON.stringify(encode([...states]));
+  return JSON.stringify(encode([...states].sort(([a], [b]) => compareText(a, b))));
 }
 
-export interface SnapshotKey {
-  readonly day: Day;
-  /** The position of the last revision that it takes in, or 0. */
-  readonly revision: number;
-}
+export type { SnapshotKey };
+
+const textOf = ({ day, revision, rules }: SnapshotKey): string => `${day} ${revision} ${rules}`;
 
 /** The states after closed days: recent ones in memory, and one a fortnight in the catalog. */
 export class Snapshots {
   private readonly recent = new LRUCache<string, States>({ max: STATES_KEPT });
 
-  constructor(private readonly sources: Sources) {}
+  constructor(private readonly fold: Pick<Fold, 'catalog' | 'chronicle' | 'position'>) {}
 
-  remembered({ day, revision }: SnapshotKey): States | undefined {
-    return this.recent.get(day + revision);
+  remembered(key: SnapshotKey): States | undefined {
+    return this.recent.get(textOf(key));
   }
 
-  remember({ day, revision }: SnapshotKey, states: States): void {
-    this.recent.set(day + revision, states);
+  remember(key: SnapshotKey, states: States): void {
+    this.recent.set(textOf(key), states);
   }
 
   /** The latest stored snapshot, up to `day`, that no revision between its own and the wanted one has overtaken. */
-  nearest({ day, revision }: SnapshotKey): SnapshotKey | undefined {
-    const { catalog, book } = this.sources;
-    const sql = 'SELECT day, revision FROM snapshots WHERE day <= ? AND revision <= ? ORDER BY day DESC';
-    for (const key of catalog.statement<SnapshotKey>(sql).iterate(day, book.position)) {
+  nearest(day: Day, wantedOn: (day: Day) => SnapshotKey): SnapshotKey | undefined {
+    const { catalog, chronicle, position: head } = this.fold;
+    return catalog.snapshots.findLatest(day, head, (key) => {
+      const { revision, rules } = wantedOn(key.day);
       const [low, high] = [Math.min(key.revision, revision), Math.max(key.revision, revision)];
-      if (!book.revisions.some(({ position, from }) => position > low && position <= high && from <= key.day))
-        return key;
-    }
-    return undefined;
+      return (
+        key.rules === rules &&
+        !chronicle.revisions.some(
+          ({ position, statesFrom }) => position > low && position <= high && statesFrom <= key.day,
+        )
+      );
+    });
   }
 
-  load({ day, revision }: SnapshotKey): States {
-    const row = this.sources.catalog.get<{ states: string }>(
-      'SELECT states FROM snapshots WHERE day = ? AND revision = ?',
-      day,
-      revision,
-    );
+  load(key: SnapshotKey): States {
+    const states = this.fold.catalog.snapshots.states(key);
     try {
-      return new Map(decode(JSON.parse(row?.states ?? '')) as [string, IndexState][]);
+      return new Map(decode(JSON.parse(states ?? '')) as [string, IndexState][]);
     } catch {
-      throw Object.assign(new Error(`The snapshot of ${day} is damaged.`), { code: 'SQLITE_CORRUPT' });
+      throw Object.assign(new Error(`The snapshot of ${key.day} is damaged.`), { code: 'SQLITE_CORRUPT' });
     }
   }
 
   /** Snapshots only save time, so a busy or full cache goes without them. */
-  store(revision: number, days: ReadonlyMap<Day, States>): void {
-    const { catalog } = this.sources;
-    const whole = [...days].filter(
+  store(snapshots: readonly (readonly [SnapshotKey, States])[]): void {
+    const { catalog } = this.fold;
+    const whole = snapshots.filter(
       ([, states]) => ![...states.values()].some((state) => state instanceof Incalculable),
     );
     if (whole.length === 0) return;
     try {
-      const insert = catalog.statement('INSERT OR IGNORE INTO snapshots VALUES (?, ?, ?)');
-      catalog.write(() => whole.forEach(([day, states]) => insert.run(day, revision, encodeStates(states))));
+      catalog.write(() => whole.forEach(([key, states]) => catalog.snapshots.add(key, encodeStates(states))));
     } catch (error) {
       if (sqliteCode(error) === undefined) throw error;
     }

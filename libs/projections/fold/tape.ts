@@ -11,15 +11,10 @@ import {
 } from '#events';
 import type { Tick } from '#methodology';
 import type { Catalog } from '../catalog/catalog';
-import { countWhile } from './search';
+import type { StoredSegment } from '../catalog/observation-tables';
+import { countWhile } from '../search';
 
-/** The ticks of one series in one pack. */
-interface Segment {
-  readonly position: number;
-  readonly first: Stamp;
-  readonly last: Stamp;
-  readonly lastValue: string;
-  readonly lastPosition: number;
+interface Segment extends StoredSegment {
   /** The latest stamp in this segment or any that starts before it. */
   reach: Stamp;
 }
@@ -56,7 +51,7 @@ function rowsBySeries(type: ObservationType, { names, of }: StoredPack): Map<str
   return bySeries;
 }
 
-/** Finds ticks by time. Each question names a horizon, and sees only the packs stored up to it. */
+/** Finds ticks by time. Each lookup names a cutoff, and sees only the packs stored up to it. */
 export class Tape {
   private readonly days = new LRUCache<Day, Map<string, SeriesDay>>({ max: DAYS_KEPT });
   private readonly packs = new LRUCache<number, OpenPack>({
@@ -66,38 +61,45 @@ export class Tape {
 
   constructor(private readonly catalog: Catalog) {}
 
-  last(series: string, day: Day, from: Stamp, through: Stamp, horizon: number): Tick | undefined {
-    const segments = this.segments(series, day, horizon);
+  last(series: string, day: Day, from: Stamp, through: Stamp, cutoff: number): Tick | undefined {
+    const segments = this.segments(series, day, cutoff);
     let best: Tick | undefined;
     for (let place = countWhile(segments, ({ first }) => first <= through) - 1; place >= 0; place--) {
       const segment = present(segments[place]);
       const needed = best?.stamp ?? from;
       if (segment.reach < needed) break;
-      if (segment.position > horizon || segment.last < needed) continue;
+      if (segment.position > cutoff || segment.last < needed) continue;
       const tick = this.lastIn(segment, series, through);
       if (tick.stamp > needed || (tick.stamp === needed && tick.position > (best?.position ?? 0))) best = tick;
     }
     return best;
   }
 
-  first(series: string, day: Day, from: Stamp, through: Stamp, horizon: number): Stamp | undefined {
+  first(
+    series: string,
+    day: Day,
+    from: Stamp,
+    through: Stamp,
+    cutoff: number,
+    hides: (position: number) => boolean,
+  ): Stamp | undefined {
     let best = through + 1;
-    for (const segment of this.segments(series, day, horizon)) {
+    for (const segment of this.segments(series, day, cutoff)) {
       if (segment.first >= best) break;
-      if (segment.position > horizon || segment.last < from) continue;
-      const stamp =
-        segment.first >= from
-          ? segment.first
-          : present(this.ticksIn(segment, series).find((tick) => tick.stamp >= from)).stamp;
-      best = Math.min(best, stamp);
+      if (segment.position > cutoff || segment.last < from) continue;
+      const { pack, rows } = this.open(segment.position);
+      const row = present(rows.get(series)).find(
+        (each) => stampAt(pack, each) >= from && !hides(segment.position + each),
+      );
+      if (row !== undefined) best = Math.min(best, stampAt(pack, row));
     }
     return best <= through ? best : undefined;
   }
 
   /** In no particular order. */
-  between(series: string, day: Day, from: Stamp, through: Stamp, horizon: number): Tick[] {
-    return this.segments(series, day, horizon)
-      .filter(({ position, first, last }) => position <= horizon && first <= through && last >= from)
+  between(series: string, day: Day, from: Stamp, through: Stamp, cutoff: number): Tick[] {
+    return this.segments(series, day, cutoff)
+      .filter(({ position, first, last }) => position <= cutoff && first <= through && last >= from)
       .flatMap((segment) => this.ticksIn(segment, series))
       .filter(({ stamp }) => stamp >= from && stamp <= through);
   }
@@ -130,25 +132,23 @@ export class Tape {
     }));
   }
 
-  private segments(series: string, day: Day, horizon: number): readonly Segment[] {
+  private segments(series: string, day: Day, cutoff: number): readonly Segment[] {
     let ofDay = this.days.get(day);
     if (ofDay === undefined) this.days.set(day, (ofDay = new Map()));
     let known = ofDay.get(series);
     if (known === undefined) ofDay.set(series, (known = { segments: [], readThrough: 0 }));
     const { segments, readThrough } = known;
-    if (readThrough >= horizon) return segments;
-    const sql =
-      'SELECT position, first, last, lastValue, lastPosition, 0 AS reach FROM segments WHERE series = ? AND day = ? AND position > ? AND position <= ?';
+    if (readThrough >= cutoff) return segments;
     let changedFrom = segments.length;
-    for (const segment of this.catalog.all<Segment>(sql, series, day, readThrough, horizon)) {
+    for (const segment of this.catalog.observations.segments(series, day, readThrough, cutoff)) {
       const place = countWhile(segments, ({ first }) => first <= segment.first);
-      segments.splice(place, 0, segment);
+      segments.splice(place, 0, Object.assign(segment, { reach: 0 }));
       changedFrom = Math.min(changedFrom, place);
     }
     for (let place = changedFrom; place < segments.length; place++) {
       present(segments[place]).reach = Math.max(present(segments[place]).last, segments[place - 1]?.reach ?? 0);
     }
-    known.readThrough = horizon;
+    known.readThrough = cutoff;
     return segments;
   }
 }

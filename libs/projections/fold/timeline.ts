@@ -1,68 +1,77 @@
 import { LRUCache } from 'lru-cache';
-import { addDays, type Day, earlier, type Fact } from '#events';
-import {
-  type DayOutcome,
-  type Definition,
-  type IndexDay,
-  type IndexState,
-  type Market,
-  type Past,
-  Incalculable,
-  type States,
-  TradingDay,
-} from '#methodology';
-import type { Knowledge } from './knowledge';
-import { isSnapshotDay, type Snapshots, STATES_KEPT } from './snapshots';
+import { addDays, type Day, earlier, END, FIRST_RULES, type LateFacts } from '#events';
+import { type DayOutcome, type Definition, Incalculable, type Past, type States, TradingDay } from '#methodology';
+import type { Cutoff } from '../known/chronicle';
+import { Knowledge } from './knowledge';
+import { isSnapshotDay, type SnapshotKey, type Snapshots, STATES_KEPT } from './snapshots';
 
 const NO_STATES: States = new Map();
 /** Opened days are kept, since opening one costs more than any level of it. This is a quarter's worth for 15 indices. */
 const INDEX_DAYS_KEPT = 1_000;
 
+function keyOf(knowledge: Knowledge, day: Day): SnapshotKey {
+  return { day, revision: knowledge.visibility.revision, rules: knowledge.rulesOn(day) };
+}
+
 /** The fold: each day's states from those of the day before, starting at the nearest snapshot that still holds. */
-export class Timeline implements Past {
+export class Timeline {
   readonly definitions: readonly Definition[];
+  /** The first day that it folds anew for the indices that await their back-calculation. */
+  private readonly pendingFrom: Day;
   /** Up to this day its states are those of the official history, and may be shared through snapshots. */
   private readonly settledThrough: Day;
   private readonly unsettled = new LRUCache<Day, States>({ max: STATES_KEPT });
   private readonly worthStoring = new Map<Day, States>();
+  private readonly asSeen = new LRUCache<Cutoff, Timeline>({ max: 4 });
   private readonly days = new LRUCache<string, TradingDay>({
     maxSize: INDEX_DAYS_KEPT,
     sizeCalculation: ({ indices }) => Math.min(indices.length + 1, INDEX_DAYS_KEPT / 4),
   });
 
-  /** With `scope` 'recorded' it leaves out the indices that await their back-calculation. */
+  /**
+   * With `scope` 'recorded' it leaves out the indices that await their back-calculation. With a `parent` it takes the
+   * states of closed days from that, and shares none of its own.
+   */
   constructor(
     readonly knowledge: Knowledge,
     private readonly snapshots: Snapshots,
     scope: 'all' | 'recorded',
+    private readonly parent?: Timeline,
   ) {
-    const { definitions, pending, lastClosed = '', suppositions, sources } = knowledge;
+    const { definitions, pending, lastClosed = '', visibility } = knowledge;
     this.definitions = definitions.filter(({ fact }) => scope === 'all' || !pending.has(fact.index));
-    const restating = (suppositions.proposed ?? []).filter(({ treatment }) => treatment === 'restate');
-    const firstUnsettled = [
-      sources.book.firstDayAffected(restating),
-      ...this.definitions.filter(({ fact }) => pending.has(fact.index)).map(({ fact }) => fact.baseDate),
-    ];
-    this.settledThrough = earlier(lastClosed, addDays(firstUnsettled.reduce(earlier), -1));
+    const baseDate = this.definitions.reduce(
+      (first, { fact }) => (pending.has(fact.index) ? earlier(first, fact.baseDate) : first),
+      END,
+    );
+    const { stored, position, rules } = knowledge;
+    this.pendingFrom =
+      baseDate === END
+        ? END
+        : stored.chronicle.revisionAt(position + 1, 'back-calculation', baseDate, rules).statesFrom;
+    const firstUnsettled = parent ? this.pendingFrom : earlier(this.pendingFrom, visibility.unsettledFrom);
+    this.settledThrough = earlier(lastClosed, addDays(firstUnsettled, -1));
   }
 
-  /** A trading day, ready to be asked. With a horizon, as a live mark at that position saw it. */
-  day(day: Day, horizon?: number): TradingDay {
-    const key = `${day} ${horizon}`;
-    let tradingDay = this.days.get(key);
-    if (tradingDay === undefined) {
-      const before = this.statesAfter(this.knowledge.calendar.previous(day));
-      this.days.set(
-        key,
-        (tradingDay = new TradingDay(
-          day,
-          this.definitions,
-          before,
-          horizon === undefined ? this : this.seenFrom(day, horizon),
-        )),
-      );
+  /** A trading day, ready to be asked for its close. */
+  day(day: Day): TradingDay {
+    return this.opened(day, this.widenedAtClose(day));
+  }
+
+  /** A trading day, ready to be asked for its marks. With a cutoff, it sees no more of itself than a live mark did. */
+  marksOf(day: Day, cutoff?: Cutoff): TradingDay {
+    return this.opened(day, this.knowledge.visibility.widenedTo(day, 'mark'), cutoff);
+  }
+
+  /** This history as far as a live mark saw it. */
+  seenBy(cutoff: Cutoff): Timeline {
+    let timeline = this.asSeen.get(cutoff);
+    if (timeline === undefined) {
+      const { stored, position, suppositions } = this.knowledge;
+      const knowledge = new Knowledge(stored, position, { ...suppositions, seenBy: cutoff });
+      this.asSeen.set(cutoff, (timeline = new Timeline(knowledge, this.snapshots, 'all', this)));
     }
-    return tradingDay;
+    return timeline;
   }
 
   /** Closes each trading day of a period in turn. */
@@ -70,88 +79,118 @@ export class Timeline implements Past {
     const { calendar } = this.knowledge;
     let states: States | undefined;
     for (const day of calendar.days(from, through)) {
-      const tradingDay = new TradingDay(
-        day,
-        this.definitions,
-        states ?? this.statesAfter(calendar.previous(day)),
-        this,
-      );
+      const tradingDay = this.closed(day, states ?? this.statesBefore(day));
       const outcome = tradingDay.close();
-      this.keep(day, (states = outcome.states));
+      ({ states } = outcome);
       yield [tradingDay, outcome];
     }
   }
 
+  /** Makes late facts part of the supposed restatement. The day that needs them must then be replayed again. */
+  useLateFacts(late: LateFacts): void {
+    this.knowledge.useLateFacts(late);
+    this.days.clear();
+  }
+
+  statesBefore(day: Day): States {
+    return this.statesAfter(this.knowledge.calendar.previous(day));
+  }
+
   statesAfter(day: Day): States {
-    const { calendar, revision, firstDay } = this.knowledge;
-    const remembered = (of: Day): States | undefined =>
-      of <= this.settledThrough ? this.snapshots.remembered({ day: of, revision }) : this.unsettled.get(of);
+    const { knowledge, snapshots, settledThrough, parent } = this;
+    const { calendar, firstDay } = knowledge;
+    const remembered = (of: Day): States | undefined => {
+      if (of < firstDay) return NO_STATES;
+      if (of > settledThrough) return this.unsettled.get(of);
+      return parent ? parent.statesAfter(of) : snapshots.remembered(keyOf(knowledge, of));
+    };
     let start = day;
-    let states = day < firstDay ? NO_STATES : remembered(day);
+    let states = remembered(day);
     if (states) return states;
-    const stored = this.snapshots.nearest({ day: earlier(day, this.settledThrough), revision });
+    const stored = parent ? undefined : snapshots.nearest(earlier(day, settledThrough), (of) => keyOf(knowledge, of));
     while (states === undefined) {
-      if (start === stored?.day)
-        this.snapshots.remember({ day: start, revision }, (states = this.snapshots.load(stored)));
-      else states = (start = calendar.previous(start)) < firstDay ? NO_STATES : remembered(start);
+      if (start === stored?.day) snapshots.remember(keyOf(knowledge, start), (states = snapshots.load(stored)));
+      else states = remembered((start = calendar.previous(start)));
     }
-    for (const each of calendar.days(addDays(start, 1), day)) {
-      this.keep(each, (states = new TradingDay(each, this.definitions, states, this).close().states));
-    }
-    this.storeThrough(this.settledThrough, revision);
+    for (const each of calendar.days(addDays(start, 1), day)) ({ states } = this.closed(each, states).close());
+    this.store(knowledge, settledThrough);
     return states;
   }
 
   /** Hands on the states that a commit has just made official, so that nothing is folded twice. */
-  settle({ revision, lastClosed = '', calendar }: Knowledge): void {
+  settle(official: Knowledge): void {
+    const { lastClosed = '', calendar } = official;
     for (const [day, states] of this.unsettled.rentries() as Iterable<[Day, States]>) {
       if (day > lastClosed) continue;
-      this.snapshots.remember({ day, revision }, states);
+      this.snapshots.remember(keyOf(official, day), states);
       // The last two days are the ones that the next close, and the next correction, start from.
       if (calendar.next(day) >= lastClosed) this.worthStoring.set(day, states);
     }
-    this.storeThrough(lastClosed, revision);
+    this.store(official, lastClosed);
   }
 
-  stateAfter(index: string, day: Day): IndexState | undefined {
-    const state = this.statesAfter(day).get(index);
-    if (state instanceof Incalculable) throw state;
-    return state;
-  }
-
-  indexDay(index: string, day: Day): IndexDay | undefined {
-    const tradingDay = this.day(day);
-    return tradingDay.has(index) ? tradingDay.index(index) : undefined;
-  }
-
-  marketOn(index: string, day: Day): Market {
-    return this.knowledge.marketAt(this.knowledge.horizon(index, day));
-  }
-
-  correctedForward(index: string, day: Day, horizon = this.knowledge.horizon(index, day)): Fact[] {
+  /** Stores the states after the last closed day, so that the next process starts from there. */
+  storeLastClose(): void {
     const { knowledge } = this;
-    return knowledge.correctedForward(knowledge.horizon(index, knowledge.calendar.previous(day)), horizon);
+    if (this.settledThrough === '') return;
+    const day = knowledge.calendar.onOrBefore(this.settledThrough);
+    this.worthStoring.set(day, this.statesAfter(day));
+    this.store(knowledge, day);
   }
 
-  private seenFrom(today: Day, horizon: number): Past {
+  /** Rules 1 folded every index afresh, from the base date on, for one that awaited its back-calculation. */
+  private widenedAtClose(day: Day): Cutoff {
+    const { visibility, rules } = this.knowledge;
+    return visibility.widenedTo(day, rules === FIRST_RULES && day >= this.pendingFrom ? 'mark' : 'close');
+  }
+
+  private opened(day: Day, widenedTo: Cutoff, cutoff?: Cutoff): TradingDay {
+    const key = `${day} ${widenedTo} ${cutoff}`;
+    let tradingDay = this.days.get(key);
+    if (tradingDay === undefined) {
+      tradingDay = new TradingDay(day, this.definitions, this.statesBefore(day), this.pastOf(day, widenedTo, cutoff));
+      this.days.set(key, tradingDay);
+    }
+    return tradingDay;
+  }
+
+  private closed(day: Day, before: States): TradingDay {
+    const { knowledge, parent } = this;
+    const tradingDay = new TradingDay(day, this.definitions, before, this.pastOf(day, this.widenedAtClose(day)));
+    const { states } = tradingDay.close();
+    if (day > this.settledThrough) this.unsettled.set(day, states);
+    else if (!parent) this.snapshots.remember(keyOf(knowledge, day), states);
+    if (!parent && isSnapshotDay(day, knowledge.calendar.next(day))) this.worthStoring.set(day, states);
+    return tradingDay;
+  }
+
+  private pastOf(today: Day, widenedTo: Cutoff, cutoffToday?: Cutoff): Past {
+    const { knowledge } = this;
+    const { visibility, calendar } = knowledge;
+    const cutoff = (index: string, day: Day): Cutoff =>
+      day === today && cutoffToday !== undefined ? cutoffToday : visibility.cutoff(day, index);
+    // Rules 1 looked back on earlier days as widely as on the day itself.
+    const looksBackWidely = visibility.view(cutoffToday ?? visibility.cutoff(today)).rules === FIRST_RULES;
+    const widening = (day: Day): Cutoff => (looksBackWidely || day === today ? widenedTo : this.widenedAtClose(day));
     return {
-      stateAfter: (index, day) => this.stateAfter(index, day),
-      indexDay: (index, day) => this.indexDay(index, day),
-      marketOn: (index, day) => (day === today ? this.knowledge.marketAt(horizon) : this.marketOn(index, day)),
-      correctedForward: (index, day) => this.correctedForward(index, day, horizon),
+      stateAfter: (index, day) => {
+        const state = this.statesAfter(day).get(index);
+        if (state instanceof Incalculable) throw state;
+        return state;
+      },
+      indexDay: (index, day) => {
+        const tradingDay = this.opened(day, widening(day));
+        return tradingDay.has(index) ? tradingDay.index(index) : undefined;
+      },
+      marketOn: (index, day) => knowledge.market(visibility.view(cutoff(index, day), widening(day))),
+      correctedForward: (index, day) =>
+        knowledge.correctedForward(cutoff(index, calendar.previous(day)), cutoff(index, day)),
     };
   }
 
-  private keep(day: Day, states: States): void {
-    const { revision, calendar } = this.knowledge;
-    if (day <= this.settledThrough) this.snapshots.remember({ day, revision }, states);
-    else this.unsettled.set(day, states);
-    if (isSnapshotDay(day, calendar.next(day))) this.worthStoring.set(day, states);
-  }
-
-  private storeThrough(through: Day, revision: number): void {
+  private store(official: Knowledge, through: Day): void {
     const ready = [...this.worthStoring].filter(([day]) => day <= through);
     ready.forEach(([day]) => this.worthStoring.delete(day));
-    this.snapshots.store(revision, new Map(ready));
+    this.snapshots.store(ready.map(([day, states]) => [keyOf(official, day), states]));
   }
 }

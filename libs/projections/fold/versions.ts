@@ -14,8 +14,8 @@ import {
   seriesOf,
 } from '#events';
 import { eventOf } from '#ledger';
-import type { Change } from './book';
-import type { Sources } from './fact-view';
+import type { Change } from './corrected-facts';
+import type { StoredData } from './fact-view';
 
 /** One version of a stored fact. A cancellation is a version without a fact. */
 export interface Version {
@@ -30,13 +30,13 @@ const versionOf = ({ id, position, origin, fact }: Change): Version => ({ id, po
 /** Finds stored facts by id or natural key, and follows their corrections up to a position. */
 export class Versions {
   constructor(
-    private readonly sources: Sources,
+    private readonly stored: StoredData,
     private readonly position: number,
   ) {}
 
   /** The version that now stands in place of this one. */
   current(version: Version): Version {
-    const last = this.sources.book.changesOf(version.origin, this.position).at(-1);
+    const last = this.stored.corrected.changesOf(version.origin, this.position).at(-1);
     return last ? versionOf(last) : version;
   }
 
@@ -46,7 +46,7 @@ export class Versions {
 
   /** The fact, or correction of one, at a position. */
   at(position: number): Version | undefined {
-    const { catalog, book, tape } = this.sources;
+    const { catalog, corrected, tape } = this.stored;
     const entry = position <= this.position ? catalog.entry(position) : undefined;
     if (entry === undefined) return undefined;
     if (isObservationType(entry.type)) {
@@ -57,39 +57,32 @@ export class Versions {
       const { line, ...fact } = eventOf<ReferenceFact & { id: string; line: number }>(catalog.record(position));
       return { id: fact.id, position, origin: position, fact: fact as ReferenceFact };
     }
-    const change = entry.role === 'correction' ? book.changes.find((each) => each.position === position) : undefined;
+    const [change] = corrected.between(position - 1, position);
     return change && versionOf(change);
   }
 
   withId(id: string): Version | undefined {
-    const position = this.sources.catalog.positionOfId(id, this.position) ?? positionInId(id);
+    const position = this.stored.catalog.positionOfId(id, this.position) ?? positionInId(id);
     const version = position === undefined ? undefined : this.at(position);
     return version?.id === id ? version : undefined;
   }
 
   /** Every version that has had this fact's natural key, current or not. */
   withKeyOf(fact: Fact): Version[] {
-    const { book } = this.sources;
+    const { references, corrected } = this.stored;
     const key = naturalKeyOf(fact);
     const imported = isObservation(fact)
       ? this.positionsOf(observationOf(fact)).map((position) => present(this.at(position)))
-      : book.importedWithKey(key);
-    return [...imported, ...book.correctedToKey(key).map(versionOf)].filter(
-      ({ position }) => position <= this.position,
-    );
+      : references.withKey(key);
+    return [...imported, ...corrected.withKey(key).map(versionOf)].filter(({ position }) => position <= this.position);
   }
 
   private positionsOf({ type, name, day, stamp }: Observation): number[] {
-    const { catalog, tape } = this.sources;
+    const { catalog, tape } = this.stored;
     const series = seriesOf(type, name);
     const found =
       stamp === undefined
-        ? catalog.all<{ position: number }>(
-            'SELECT position FROM daily WHERE series = ? AND day = ? AND position <= ?',
-            series,
-            day,
-            this.position,
-          )
+        ? catalog.observations.dailyIn(series, day, day, 0, this.position)
         : tape.between(series, day, stamp, stamp, this.position);
     return found.map(({ position }) => position).sort((a, b) => a - b);
   }

@@ -1,9 +1,24 @@
 import { Injectable } from '@nestjs/common';
-import { type Day, END, type Fact, present, quoted, Refusal, type Treatment } from '#events';
-import type { Correction } from '../fold/book';
-import { Determined } from '../fold/determined';
+import {
+  type Day,
+  END,
+  type Fact,
+  type LateFacts,
+  NO_LATE_FACTS,
+  quoted,
+  Refusal,
+  type RulesVersion,
+  type Treatment,
+  type Wound,
+  type WoundRecorded,
+  woundOf,
+} from '#events';
+import { eventOf } from '#ledger';
+import { Determinations } from '../fold/determinations';
 import type { Fold } from '../fold/fold';
+import type { Correction } from '../known/chronicle';
 import { addEffects, type Effects, type IndexEffect, noEffects, summarise } from './effects';
+import { markChanges } from './mark-changes';
 import { type Answer, type AsOf, type Reading, Readings } from './reading';
 
 export interface CorrectionRow {
@@ -19,6 +34,8 @@ export interface CorrectionRow {
   /** The first and last day restated. */
   readonly from: Day | null;
   readonly to: Day | null;
+  /** For an upgrade: the rules that it adopted. */
+  readonly rules: RulesVersion | null;
 }
 
 export interface Corrections extends Answer {
@@ -38,18 +55,24 @@ export interface Notice extends Answer, CorrectionRow {
   readonly facts: readonly FactChange[];
   readonly indices: readonly IndexEffect[];
   readonly effects: Effects;
+  /** The facts, imported after their days had closed, that it put to use. */
+  readonly lateFacts: LateFacts;
+  /** For an upgrade: what it put on record as having gone wrong. */
+  readonly wounds: readonly Wound[];
 }
 
 export function factChangeOf({ type, id, corrects, was, fact }: FactChange): FactChange {
   return { type, id, corrects, was, fact };
 }
 
-function restatedDaysOf({ book }: Fold, { position }: Correction): Day[] {
-  return book.sealedDays().filter((day) => book.sealsOf(day).some(({ horizon }) => horizon === position - 1));
+function restatedDaysOf({ chronicle }: Fold, { position }: Correction): Day[] {
+  return chronicle
+    .recordedDays()
+    .filter((day) => chronicle.entriesOf(day).some(({ cutoff }) => cutoff === position - 1));
 }
 
 export function correctionRows({ fold, position: head }: Reading, after = 0): CorrectionRow[] {
-  return fold.book.corrections
+  return fold.chronicle.corrections
     .filter(({ position }) => position > after && position <= head)
     .map((correction) => correctionRow(fold, correction));
 }
@@ -69,14 +92,15 @@ function correctionRow(fold: Fold, correction: Correction): CorrectionRow {
     restatedDays: days.length,
     from: days[0] ?? null,
     to: days.at(-1) ?? null,
+    rules: fold.chronicle.adoptions.find((adoption) => adoption.position === position)?.rules ?? null,
   };
 }
 
 /** Compares the days recorded in `before` with the same days in `after`. */
-export function effectsBetween(before: Determined, after: Determined, through: Day): Effects {
+export function effectsBetween(before: Determinations, after: Determinations, through: Day): Effects {
   const effects = noEffects();
   for (const day of after.days('', through)) {
-    if (before.seals(day).at(-1) !== after.seals(day).at(-1))
+    if (before.entries(day).at(-1) !== after.entries(day).at(-1))
       addEffects(effects, day, before.record(day), after.record(day));
   }
   return effects;
@@ -93,19 +117,31 @@ export class CorrectionProjection {
   /** `id` is a correction's, such as `correction-3`, or its number. */
   notice(query: AsOf & { readonly id: string }): Promise<Notice> {
     return this.readings.answer(query, ({ fold, position }) => {
-      const correction = fold.book.corrections.find(({ id }) => id === query.id || id === `correction-${query.id}`);
+      const correction = fold.chronicle.corrections.find(
+        ({ id }) => id === query.id || id === `correction-${query.id}`,
+      );
       if (correction === undefined || correction.position > position) {
         throw new Refusal(
           'not-found',
           `There is no correction ${quoted(query.id)} at position ${position}. \`corrections\` lists them.`,
         );
       }
-      const [before, after] = [correction.position - 1, fold.catalog.endOfCommit(correction.position)].map(
-        (at) => new Determined(fold, at, 'official'),
-      );
-      const effects = effectsBetween(present(before), present(after), END);
-      const facts = fold.book.changes.filter((change) => change.correction === correction.id).map(factChangeOf);
-      return { ...correctionRow(fold, correction), facts, indices: summarise(effects), effects };
+      const [start, end] = [correction.position - 1, fold.catalog.endOfCommit(correction.position)];
+      const stored = <Event>(type: string): Event[] =>
+        fold.catalog.entriesOfType(type, end, start).map((entry) => eventOf(fold.catalog.record(entry.position)));
+      const effects = {
+        ...effectsBetween(new Determinations(fold, start, 'official'), new Determinations(fold, end, 'official'), END),
+        marks: markChanges(fold, start, fold.supposing(end, {})),
+      };
+      const [{ positions, series } = NO_LATE_FACTS] = stored<LateFacts>('LateFactsUsed');
+      return {
+        ...correctionRow(fold, correction),
+        facts: fold.corrected.between(start, end).map(factChangeOf),
+        indices: summarise(effects),
+        effects,
+        lateFacts: { positions, series },
+        wounds: stored<WoundRecorded>('WoundRecorded').map(woundOf),
+      };
     });
   }
 }

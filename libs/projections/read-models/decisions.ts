@@ -11,7 +11,7 @@ export interface IndexPeriod extends AsOf, Period {
 interface Recorded {
   /** The position of the determination; null while it is provisional. */
   readonly event: number | null;
-  /** The correction that restated its day, if one did. */
+  /** The correction that made it what it is, if one did. */
   readonly restatedBy: string | null;
 }
 
@@ -37,16 +37,13 @@ export function decisionsOf<Type extends Decided['type']>(
   to: Day | undefined,
   ...types: Type[]
 ): Decision<Decided & { type: Type }>[] {
-  const { determined, knowledge, fold } = reading;
+  const { determinations, knowledge, fold } = reading;
   const { baseDate } = reading.definition(index).fact;
-  const decisions: Decision[] = determined.of(index, ...types).map(({ event, position, seal }) => {
-    const { rules, ...fields } = event as Decided & { rules?: string };
-    return {
-      ...fields,
-      event: position,
-      restatedBy: seal.type === 'DayRestated' ? (determined.sealed(seal).causes[0] ?? null) : null,
-    };
-  });
+  const decisions: Decision[] = determinations.of(index, ...types).map((recorded) => ({
+    ...recorded.event,
+    event: recorded.position,
+    restatedBy: determinations.restatedBy(recorded),
+  }));
   const from = knowledge.pending.has(index) ? baseDate : knowledge.firstOpenDay;
   const through = to === undefined ? (knowledge.lastClosed ?? '') : earlier(to, reading.lastActiveDay);
   for (const [tradingDay, { decided, states }] of from ? fold.timeline(reading.position).replay(from, through) : []) {

@@ -3,6 +3,7 @@ import { type Day, earlier, END, later, Refusal } from '#events';
 import { BASKET_KINDS, type TradingDay, type Valuation, type ValuedHolding } from '#methodology';
 import { type CorrectionRow, correctionRows, effectsBetween } from './corrections';
 import { type Effects, type IndexEffect, summarise } from './effects';
+import { markChanges } from './mark-changes';
 import { type Answer, type AsOf, headKnownAt, Reading, Readings } from './reading';
 import { weightOf } from './weights';
 
@@ -52,7 +53,7 @@ function heldOn(tradingDay: TradingDay, index: string): Map<string, Held> {
 
 function weightChanges(before: Reading, after: Reading): WeightChange[] {
   const { fold, knowledge } = after;
-  const revisions = fold.book.revisions.filter(
+  const revisions = fold.chronicle.revisions.filter(
     ({ position }) => position > before.position && position <= after.position,
   );
   const from = later(knowledge.firstDay, revisions.map((revision) => revision.from).reduce(earlier, END));
@@ -93,13 +94,16 @@ export class DiffProjection {
       const before = new Reading(after.fold, headKnownAt(after.fold, after.head, query.since), after.published);
       if (before.position > after.position) throw new Refusal('usage', 'Name the earlier position first.');
       const [closedThen = '', closedNow = ''] = [before.knowledge.lastClosed, after.knowledge.lastClosed];
-      const effects = effectsBetween(before.determined, after.determined, closedThen);
-      const from = after.determined.days(closedThen, END).find((day) => day > closedThen);
+      const effects = effectsBetween(before.determinations, after.determinations, closedThen);
+      const from = after.determinations.days(closedThen, END).find((day) => day > closedThen);
       return {
         since: before.position,
         corrections: correctionRows(after, before.position),
         indices: summarise(effects),
         ...effects,
+        marks: after.published
+          ? []
+          : markChanges(after.fold, before.position, after.fold.supposing(after.position, {})),
         weights: after.published ? [] : weightChanges(before, after),
         closedSince: from ? { from, to: closedNow } : null,
       };

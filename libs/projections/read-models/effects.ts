@@ -1,4 +1,6 @@
 import type { ClosingLevel, Day, Decided, DivisorCause, Month } from '#events';
+import { Decimal, fixed } from '#methodology';
+import type { MarkChange } from './mark-changes';
 
 /** A day's determinations, stored or calculated. */
 export interface DayRecord {
@@ -38,10 +40,11 @@ export interface Effects {
   readonly divisors: DivisorChange[];
   readonly reviews: ReviewChange[];
   readonly varWeights: LevelChange[];
+  readonly marks: readonly MarkChange[];
 }
 
 export function noEffects(): Effects {
-  return { levels: [], divisors: [], reviews: [], varWeights: [] };
+  return { levels: [], divisors: [], reviews: [], varWeights: [], marks: [] };
 }
 
 /** Pairs items by key, and keeps the pairs whose values differ. */
@@ -107,6 +110,16 @@ export function addEffects(effects: Effects, day: Day, before: DayRecord, after:
   }
 }
 
+/** The close that moves most, in points. */
+export interface LargestChange {
+  readonly time: Day;
+  readonly before: string;
+  readonly after: string;
+  /** New less old, in points and in basis points of the old level. The latter is null if that was zero. */
+  readonly difference: string;
+  readonly basisPoints: string | null;
+}
+
 export interface IndexEffect {
   readonly index: string;
   readonly from: Day;
@@ -115,13 +128,39 @@ export interface IndexEffect {
   /** On the last day that changed. */
   readonly before: string | null;
   readonly after: string | null;
+  /** Null if levels were only added or withdrawn. */
+  readonly largest: LargestChange | null;
+}
+
+function largerOf(sofar: LargestChange | null, { day, before, after }: LevelChange): LargestChange | null {
+  if (before === null || after === null) return sofar;
+  const difference = new Decimal(after).minus(before);
+  if (sofar && difference.abs().lte(new Decimal(sofar.difference).abs())) return sofar;
+  const old = new Decimal(before).abs();
+  return {
+    time: day,
+    before,
+    after,
+    difference: fixed(difference, after.length - after.indexOf('.') - 1),
+    basisPoints: old.isZero() ? null : fixed(difference.times(10_000).div(old), 2),
+  };
 }
 
 export function summarise({ levels }: Effects): IndexEffect[] {
   const byIndex = new Map<string, IndexEffect>();
-  for (const { index, day, before, after } of levels) {
+  for (const change of levels) {
+    const { index, day, before, after } = change;
     const sofar = byIndex.get(index);
-    byIndex.set(index, { index, from: sofar?.from ?? day, to: day, days: (sofar?.days ?? 0) + 1, before, after });
+    const largest = largerOf(sofar?.largest ?? null, change);
+    byIndex.set(index, {
+      index,
+      from: sofar?.from ?? day,
+      to: day,
+      days: (sofar?.days ?? 0) + 1,
+      before,
+      after,
+      largest,
+    });
   }
   return [...byIndex.values()];
 }

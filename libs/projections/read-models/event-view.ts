@@ -1,10 +1,12 @@
 import {
   businessTimeOf,
+  canonicalJson,
   CHANGE_TYPES,
   factOf,
   type FactsImported,
   isObservationType,
   kebabCase,
+  type LevelsPublished,
   observationId,
   positionInId,
   present,
@@ -16,6 +18,7 @@ import { eventOf, type LedgerRecord } from '#ledger';
 import { whyDisregarded } from '#methodology';
 import type { Entry } from '../catalog/catalog';
 import type { EntryRole } from '../catalog/schema';
+import { DayMarks } from '../fold/day-marks';
 import type { Reading } from './reading';
 
 export type Family = 'fact' | 'determination' | 'correction' | 'administration';
@@ -52,6 +55,8 @@ export interface EventView {
   /** For a compensating event: the position of the version that it supersedes. */
   readonly corrects?: number;
   readonly correctedBy: readonly CorrectedBy[];
+  /** For a determination that is no longer official: the correction that took its place. */
+  readonly supersededBy?: string;
 }
 
 const FAMILIES: Readonly<Record<EntryRole, Family>> = {
@@ -60,7 +65,7 @@ const FAMILIES: Readonly<Record<EntryRole, Family>> = {
   reference: 'fact',
   correction: 'correction',
   decided: 'determination',
-  seal: 'determination',
+  day: 'determination',
   mark: 'determination',
   rules: 'administration',
   other: 'administration',
@@ -104,7 +109,7 @@ export class EventViews {
     }
     const { line, ...data } = JSON.parse(record.data) as { id?: string; line?: number; origin?: number };
     const origin = data.origin ?? position;
-    const earlier = this.reading.fold.book.changesOf(origin, position - 1).at(-1)?.position ?? data.origin;
+    const earlier = this.reading.fold.corrected.changesOf(origin, position - 1).at(-1)?.position ?? data.origin;
     return {
       ...common,
       id: data.id ?? `${kebabCase(type)}-${position}`,
@@ -114,6 +119,7 @@ export class EventViews {
       data,
       corrects: CHANGE_TYPES.includes(type) ? earlier : undefined,
       correctedBy: this.correctionsAfter(origin, position),
+      supersededBy: this.supersededBy(entry),
     };
   }
 
@@ -124,11 +130,28 @@ export class EventViews {
     return event?.id === id ? event : undefined;
   }
 
+  private supersededBy(entry: Entry): string | undefined {
+    const { determinations, fold, position: head, published } = this.reading;
+    const { role, position, lastDay: day } = entry;
+    if (role === 'day' || role === 'decided') return determinations.supersededBy(position, day);
+    if (role !== 'mark' || published) return undefined;
+    const { levels } = eventOf<LevelsPublished>(this.load(entry).record);
+    const differsAt = (known: number): boolean => {
+      const mark = new DayMarks(fold, known, day).at(entry.lastStamp ?? 0, entry);
+      return levels.some((level) => canonicalJson(mark.official(level.index)) !== canonicalJson(level));
+    };
+    const since = fold.chronicle.corrections.filter(
+      (each) => each.treatment === 'restate' && each.position > position && each.position <= head,
+    );
+    if (since.length === 0 || !differsAt(head)) return undefined;
+    return since.find((each) => differsAt(fold.catalog.endOfCommit(each.position)))?.id;
+  }
+
   private correctionsAfter(origin: number, after: number): CorrectedBy[] {
-    const { book, catalog } = this.reading.fold;
-    return book.changesOf(origin, this.reading.position).flatMap(({ position, id, correction, treatment }) => {
+    const { corrected, chronicle, catalog } = this.reading.fold;
+    return corrected.changesOf(origin, this.reading.position).flatMap(({ position, id, correction, treatment }) => {
       if (position <= after) return [];
-      const { reason } = present(book.corrections.find((each) => each.id === correction));
+      const { reason } = present(chronicle.corrections.find((each) => each.id === correction));
       return { position, id, correction, treatment, reason, actor: present(catalog.entry(position)).actor };
     });
   }
@@ -138,14 +161,8 @@ export class EventViews {
     if (known) return known;
     const { catalog } = this.reading.fold;
     const record = catalog.record(entry.position);
-    const sql = 'SELECT position FROM records WHERE type = ? AND position >= ? AND position <= ? LIMIT 1';
     const receiptType = entry.role === 'correction' ? 'CorrectionMade' : 'FactsImported';
-    const receipt = catalog.get<{ position: number }>(
-      sql,
-      receiptType,
-      entry.commitStart,
-      catalog.endOfCommit(entry.position),
-    );
+    const [receipt] = catalog.entriesOfType(receiptType, catalog.endOfCommit(entry.position), entry.commitStart - 1);
     const files = receipt ? eventOf<Pick<FactsImported, 'files'>>(catalog.record(receipt.position)).files : [];
     const loaded = { record, sourceSha256: files.find(({ name }) => name === record.source)?.sha256 };
     this.loaded.set(entry.position, loaded);

@@ -1,6 +1,5 @@
 import { Injectable } from '@nestjs/common';
 import {
-  BEGINNING,
   END,
   EVENT_TYPES,
   type ObservationType,
@@ -14,6 +13,7 @@ import {
 import { lastPositionOf } from '#ledger';
 import { whyDisregarded } from '#methodology';
 import type { Entry } from '../catalog/catalog';
+import { searchEntries } from '../catalog/entry-search';
 import { type EventView, EventViews } from './event-view';
 import { type Answer, type AsOf, checkPeriod, type Period, type Reading, Readings } from './reading';
 
@@ -42,39 +42,11 @@ export interface Events extends Answer {
 
 export const DEFAULT_EVENTS = 100;
 export const MOST_EVENTS = 100_000;
-const ENTRIES_PER_READ = 200;
 
 function streamsOf({ stream, instrument, index }: EventsQuery): string[] {
   return [stream, instrument && `instrument-${instrument}`, index && `index-${index}`].filter((name): name is string =>
     Boolean(name),
   );
-}
-
-/** The records that may hold a match. SQL narrows them; their rows are tested afterwards. */
-function* candidates({ fold: { catalog } }: Reading, query: EventsQuery, low: number, high: number): Generator<Entry> {
-  const [driver, ...others] = streamsOf(query);
-  const conditions: [sql: string, ...values: unknown[]][] = others.map((stream) => [
-    'EXISTS (SELECT 1 FROM mentions m WHERE m.stream = ? AND m.position = r.position)',
-    stream,
-  ]);
-  if (driver) conditions.push(['stream = ?', driver]);
-  if (query.types?.length) conditions.push([`type IN (${query.types.map(() => '?').join()})`, ...query.types]);
-  if (query.actor) conditions.push(['actor = ?', query.actor]);
-  if (query.from || query.to)
-    conditions.push(['lastDay >= ? AND lastDay > ? AND firstDay <= ?', query.from ?? '', BEGINNING, query.to ?? END]);
-  if (query.disregarded) conditions.push(["(role IN ('ticks', 'daily') OR type = 'ImportRefused')"]);
-  const sql = `SELECT r.* FROM ${driver ? 'mentions CROSS JOIN records r USING (position)' : 'records r'}
-    WHERE position BETWEEN ? AND ? ${conditions.map(([condition]) => `AND ${condition}`).join(' ')}
-    ORDER BY position ${query.newestFirst ? 'DESC' : 'ASC'} LIMIT ${ENTRIES_PER_READ}`;
-  let [from, to] = [catalog.entry(low)?.position ?? low, high];
-  for (;;) {
-    const entries = catalog.all<Entry>(sql, from, to, ...conditions.flatMap(([, ...values]) => values));
-    yield* entries;
-    const last = entries[ENTRIES_PER_READ - 1];
-    if (last === undefined) return;
-    if (query.newestFirst) to = last.position - 1;
-    else from = last.position + 1;
-  }
 }
 
 function matchingRows({ fold, knowledge: { calendar } }: Reading, query: EventsQuery, entry: Entry): number[] {
@@ -97,9 +69,12 @@ function* matches(reading: Reading, query: EventsQuery): Generator<EventView> {
   const low = Math.max(query.fromPosition ?? 1, only ?? 1);
   const high = Math.min(query.toPosition ?? Infinity, only ?? Infinity, reading.position);
   const restatements = new Set(
-    reading.fold.book.corrections.filter(({ treatment }) => treatment === 'restate').map(({ position }) => position),
+    reading.fold.chronicle.corrections
+      .filter(({ treatment }) => treatment === 'restate')
+      .map(({ position }) => position),
   );
-  for (const entry of candidates(reading, query, low, high)) {
+  const filter = { ...query, streams: streamsOf(query), mayBeDisregarded: query.disregarded };
+  for (const entry of searchEntries(reading.fold.catalog, filter, low, high)) {
     if (lastPositionOf(entry) < low || (reading.published && restatements.has(entry.commitStart))) continue;
     const rows = entry.role === 'ticks' || entry.role === 'daily' ? matchingRows(reading, query, entry) : [0];
     for (const row of query.newestFirst ? rows.reverse() : rows) {

@@ -23,7 +23,7 @@ function withDivisorSteps(reading: Reading, node: Explanation, day: Day): Explan
   const { divisorOf, value, inputs } = node;
   if (divisorOf === undefined)
     return inputs ? { ...node, inputs: inputs.map((input) => withDivisorSteps(reading, input, day)) } : node;
-  const step = reading.determined
+  const step = reading.determinations
     .of(divisorOf, 'DivisorChanged')
     .findLast(({ event }) => event.effective <= day && event.after === value);
   return step ? { ...node, events: [step.position] } : node;

@@ -1,18 +1,9 @@
-import {
-  type ClosingLevel,
-  type Day,
-  type LevelsPublished,
-  type MarkLevel,
-  type MarkStatus,
-  present,
-  type Stamp,
-} from '#events';
-import { eventOf } from '#ledger';
-import { attempt, type Feed, type Mark, Incalculable } from '#methodology';
+import { type ClosingLevel, type Day, type MarkStatus, present, type Stamp } from '#events';
+import { Incalculable } from '#methodology';
 import type { Entry } from '../catalog/catalog';
-import type { Intraday } from '../fold/fold';
+import { DayMarks, type MarkLevels } from '../fold/day-marks';
 import type { Reading } from './reading';
-import { intradayOf, timeOf } from './when';
+import { timeOf } from './when';
 
 export type CloseStatus = 'closed' | 'provisional' | 'back-calculated';
 
@@ -61,8 +52,8 @@ export function closeRows(
   onIncalculable: OnIncalculable,
 ): LevelRow[] {
   const { knowledge } = reading;
-  const recorded = reading.determined.levels(day);
-  const first = [...recorded.values()].some(({ seal }) => seal.type === 'DayRestated')
+  const recorded = reading.determinations.levels(day);
+  const first = [...recorded.values()].some(({ entry }) => entry.type === 'DayRestated')
     ? reading.firstPublished.levels(day)
     : recorded;
   return indices.flatMap((index): LevelRow | [] => {
@@ -81,14 +72,20 @@ export function closeRows(
     if (close === undefined) return [];
     const restated = restatement(close.level, first.get(index)?.level);
     const flags = [...(restated ? ['restated'] : []), ...(close.flags ?? [])];
-    return { time: day, index, level: close.level, status, flags, ...restated, event: close.seal.position };
+    return { time: day, index, level: close.level, status, flags, ...restated, event: close.entry.position };
   });
 }
 
-/** The marks of one day. Those published live are read; the others, and restated ones, are calculated. */
+/** What holds for all of an index's marks of a day. */
+interface Standing {
+  readonly marks: DayMarks;
+  readonly flags: readonly string[];
+}
+
+/** The marks of one day, as rows. */
 export class MarkRows {
-  private readonly byHorizon = new Map<number, Intraday>();
-  private readonly standings = new Map<string, { readonly horizon: number; readonly flags: readonly string[] }>();
+  private readonly byPosition = new Map<number, DayMarks>();
+  private readonly standings = new Map<string, Standing>();
 
   constructor(
     private readonly reading: Reading,
@@ -97,31 +94,16 @@ export class MarkRows {
   ) {}
 
   at(indices: readonly string[], stamp: Stamp, live: Entry | undefined): LevelRow[] {
-    const { reading, day } = this;
-    const { fold } = reading;
-    const time = timeOf({ day, stamp });
-    const published = live && eventOf<LevelsPublished>(fold.catalog.record(live.position)).levels;
-    const isRestated = live && !reading.published && fold.isRestatedSince(live.position, reading.position, day);
-    // Indices that share a feed share the mark, so that each level is calculated once.
-    const marks = new Map<Feed, Mark>();
-    let recalculation: Intraday | undefined;
-    const calculate = (index: string, { tradingDay, feed }: Intraday): MarkLevel | undefined => {
-      if (!tradingDay.has(index)) return undefined;
-      const mark = marks.get(feed) ?? present(marks.set(feed, { stamp, feed }).get(feed));
-      const level = attempt(() => tradingDay.index(index).at(mark));
-      if (!(level instanceof Incalculable)) return level;
-      this.onIncalculable(index, level);
-      return undefined;
-    };
+    const time = timeOf({ day: this.day, stamp });
+    const opened = new Map<DayMarks, MarkLevels>();
     return indices.flatMap((index): LevelRow | [] => {
-      const first = published?.find((level) => level.index === index);
-      const level =
-        first && !isRestated
-          ? first
-          : calculate(index, first ? (recalculation ??= intradayOf(reading, index, day, live)) : this.intraday(index));
-      if (level === undefined) return [];
+      const { marks, flags: standing } = this.standing(index);
+      const levels = opened.get(marks) ?? present(opened.set(marks, marks.at(stamp, live)).get(marks));
+      const first = levels.published(index);
+      const level = (this.reading.published && first) || levels.official(index);
+      if (level instanceof Incalculable) this.onIncalculable(index, level);
+      if (level === undefined || level instanceof Incalculable) return [];
       const restated = first && restatement(level.level, first.level);
-      const standing = this.standing(index).flags;
       const flags = first ? [...standing, restated ? 'restated' : 'published-live'] : standing;
       return {
         time,
@@ -135,19 +117,14 @@ export class MarkRows {
     });
   }
 
-  private intraday(index: string): Intraday {
-    const { horizon } = this.standing(index);
-    if (!this.byHorizon.has(horizon)) this.byHorizon.set(horizon, intradayOf(this.reading, index, this.day, undefined));
-    return present(this.byHorizon.get(horizon));
-  }
-
-  /** What holds for all of an index's marks of the day. */
-  private standing(index: string): { readonly horizon: number; readonly flags: readonly string[] } {
-    const { reading, day } = this;
+  private standing(index: string): Standing {
+    const { reading, day, byPosition } = this;
     if (!this.standings.has(index)) {
       const flags = reading.isRecorded(index, day) ? [] : ['provisional'];
       if (reading.knowledge.isBackCalculated(index, day)) flags.push('back-calculated');
-      this.standings.set(index, { horizon: reading.knowledge.horizon(index, day), flags });
+      const position = reading.positionFor(index, day);
+      if (!byPosition.has(position)) byPosition.set(position, new DayMarks(reading.fold, position, day));
+      this.standings.set(index, { marks: present(byPosition.get(position)), flags });
     }
     return present(this.standings.get(index));
   }

@@ -3,7 +3,7 @@ import { BEGINNING, type Day, earlier, later, Refusal } from '#events';
 import { kindOf, MARK_INTERVAL } from '#methodology';
 import { closeRows, type LevelRow, MarkRows, type OnIncalculable } from './level-rows';
 import { type Answer, type AsOf, checkPeriod, type Period, type Reading, Readings } from './reading';
-import { type IndexAt, liveMarkAt, resolveWhen, timeOf, type When } from './when';
+import { type IndexAt, resolveWhen, timeOf, type When } from './when';
 
 export interface HistoryQuery extends AsOf, Period {
   readonly indices: readonly string[];
@@ -32,7 +32,11 @@ export function levelRowAt(reading: Reading, index: string, when: When): LevelRo
   const [row] =
     stamp === undefined
       ? closeRows(reading, [index], day, refuse)
-      : new MarkRows(reading, day, refuse).at([index], stamp, liveMarkAt(reading, day, stamp));
+      : new MarkRows(reading, day, refuse).at(
+          [index],
+          stamp,
+          reading.fold.catalog.liveMarkAt(day, stamp, reading.position),
+        );
   if (row) return row;
   throw new Refusal(
     'not-found',
@@ -70,7 +74,9 @@ function daysOf(reading: Reading, { from, to, intraday }: HistoryQuery, indices:
   const last = wantsOpenDays ? earlier(to ?? '9', reading.lastActiveDay) : lastClosed;
   if (last === '') return [];
   const start = from ?? (intraday ? calendar.onOrBefore(last) : BEGINNING);
-  return [...new Set([...calendar.days(later(start, first), last), ...reading.determined.days(start, last)])].sort();
+  return [
+    ...new Set([...calendar.days(later(start, first), last), ...reading.determinations.days(start, last)]),
+  ].sort();
 }
 
 @Injectable()

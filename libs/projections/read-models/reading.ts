@@ -2,9 +2,10 @@ import { Injectable } from '@nestjs/common';
 import { addDays, DATE, type Day, epochOf, later, parseTypedTime, quoted, Refusal, suggestion } from '#events';
 import type { Head } from '#ledger';
 import type { Definition } from '#methodology';
-import { Determined } from '../fold/determined';
+import { Determinations } from '../fold/determinations';
 import type { Fold } from '../fold/fold';
 import type { Knowledge } from '../fold/knowledge';
+import { lastPricedDay } from '../fold/last-priced-day';
 import { Projector } from '../projector';
 
 /** Which knowledge an answer is given from. The default is the official history at the head. */
@@ -64,8 +65,8 @@ export function headKnownAt({ catalog }: Fold, head: Head, knownAt: AsOf['knownA
 /** The ledger as one question sees it. */
 export class Reading {
   readonly position: number;
-  readonly determined: Determined;
-  readonly firstPublished: Determined;
+  readonly determinations: Determinations;
+  readonly firstPublished: Determinations;
 
   constructor(
     readonly fold: Fold,
@@ -73,8 +74,8 @@ export class Reading {
     readonly published = false,
   ) {
     this.position = head.position;
-    this.firstPublished = new Determined(fold, head.position, 'published');
-    this.determined = published ? this.firstPublished : new Determined(fold, head.position, 'official');
+    this.firstPublished = new Determinations(fold, head.position, 'published');
+    this.determinations = published ? this.firstPublished : new Determinations(fold, head.position, 'official');
   }
 
   get knowledge(): Knowledge {
@@ -84,7 +85,7 @@ export class Reading {
   definition(index: string): Definition {
     const { definitions } = this.knowledge;
     const withdrawn = (): Definition | undefined =>
-      this.fold.book.importedWithKey(`IndexDefined\n${index}`).findLast(({ position }) => position <= this.position) as
+      this.fold.references.withKey(`IndexDefined\n${index}`).findLast(({ position }) => position <= this.position) as
         Definition | undefined;
     const definition = this.knowledge.definition(index) ?? (this.published ? withdrawn() : undefined);
     if (definition) return definition;
@@ -107,12 +108,12 @@ export class Reading {
   /** The position at which to fold an index's day: as first published is as known when that day was recorded. */
   positionFor(index: string, day: Day): number {
     if (!this.published || !this.isRecorded(index, day)) return this.position;
-    return this.fold.catalog.endOfCommit(this.knowledge.horizon(index, day) + 1);
+    return this.fold.catalog.endOfCommit(this.knowledge.visibility.cutoff(day, index) + 1);
   }
 
   /** The last day that the ledger knows anything about. */
   get lastActiveDay(): Day {
-    return later(this.knowledge.lastClosed ?? '', this.fold.lastPricedDay(this.position) ?? '');
+    return later(this.knowledge.lastClosed ?? '', lastPricedDay(this.knowledge));
   }
 
   checkReachable(day: Day): void {

@@ -1,5 +1,13 @@
 import { Injectable } from '@nestjs/common';
-import { type Day, type Fact, type FactOf, type LevelsPublished, type MarkStatus } from '#events';
+import {
+  type Day,
+  type Fact,
+  type FactOf,
+  type LevelsPublished,
+  type MarkStatus,
+  NEWEST_RULES,
+  type RulesVersion,
+} from '#events';
 import { eventOf } from '#ledger';
 import { type DayOutcome, Decimal, fixed, kindOf, type TradingDay } from '#methodology';
 import type { CloseStatus } from './level-rows';
@@ -33,6 +41,9 @@ export interface Lack {
 export interface Status extends Answer {
   readonly hash: string;
   readonly recordedAt: string | null;
+  /** The version of the rules in force, and the newest that this program has. `upgrade` adopts that. */
+  readonly rules: RulesVersion;
+  readonly newestRules: RulesVersion;
   readonly lastClosed: Day | null;
   readonly nextClose: Day | null;
   readonly lacks: readonly Lack[];
@@ -79,13 +90,13 @@ function lacksOfNextClose({ fold, position, knowledge }: Reading): Lack[] {
   return [];
 }
 
-function indexStatuses({ fold, position, knowledge, determined }: Reading): IndexStatus[] {
+function indexStatuses({ fold, position, knowledge, determinations }: Reading): IndexStatus[] {
   const { lastClosed = '', calendar } = knowledge;
   const entry = fold.catalog.lastEntry('mark', position);
   const live =
     entry && entry.lastDay > lastClosed ? eventOf<LevelsPublished>(fold.catalog.record(entry.position)) : undefined;
   const [closes, closesBefore] = [lastClosed, lastClosed && calendar.previous(lastClosed)].map((day) =>
-    determined.levels(day),
+    determinations.levels(day),
   );
   return knowledge.definitions.map(({ fact }): IndexStatus => {
     const { index, name = null, kind, baseDate } = fact;
@@ -123,6 +134,8 @@ export class StatusProjection {
     return this.readings.answer(asOf, (reading) => ({
       hash: reading.head.hash,
       recordedAt: reading.head.recordedAt,
+      rules: reading.knowledge.rules,
+      newestRules: NEWEST_RULES,
       lastClosed: reading.knowledge.lastClosed ?? null,
       nextClose: reading.knowledge.firstOpenDay ?? null,
       lacks: lacksOfNextClose(reading),

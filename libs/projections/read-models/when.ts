@@ -1,7 +1,6 @@
 import { type Day, formatMoment, isDay, parseTypedTime, quoted, Refusal, type Stamp } from '#events';
 import { type IndexDay, kindOf, type Mark, markAtOrBefore } from '#methodology';
-import type { Entry } from '../catalog/catalog';
-import type { Intraday } from '../fold/fold';
+import { DayMarks } from '../fold/day-marks';
 import type { AsOf, Reading } from './reading';
 
 export interface IndexAt extends AsOf {
@@ -45,25 +44,6 @@ export function resolveWhen(reading: Reading, { index, at }: IndexAt): When {
   return when;
 }
 
-export function liveMarkAt({ fold, position }: Reading, day: Day, stamp: Stamp): Entry | undefined {
-  return fold.catalog.get(
-    "SELECT * FROM records WHERE role = 'mark' AND lastDay = ? AND lastStamp = ? AND position <= ?",
-    day,
-    stamp,
-    position,
-  );
-}
-
-/** What an index's marks of a day are calculated from: the facts before the live mark, if there is one, or else the day's. */
-export function intradayOf(reading: Reading, index: string, day: Day, live: Entry | undefined): Intraday {
-  const { fold } = reading;
-  const asPublished =
-    live && fold.liveMark(reading.published ? live.position : reading.position, day, live.position - 1);
-  if (asPublished?.tradingDay.has(index)) return asPublished;
-  const position = reading.positionFor(index, day);
-  return fold.intraday(position, day, fold.knowledge(position).horizon(index, day));
-}
-
 /** The calculation behind a figure. */
 export function calculationAt(
   reading: Reading,
@@ -72,19 +52,11 @@ export function calculationAt(
 ): { indexDay: IndexDay; mark?: Mark } {
   if (stamp === undefined)
     return { indexDay: reading.fold.timeline(reading.positionFor(index, day)).day(day).index(index) };
-  const live = liveMarkAt(reading, day, stamp);
-  const { tradingDay, feed } = intradayOf(
-    reading,
-    index,
-    day,
-    live && wasPublished(reading, live, index) ? live : undefined,
-  );
+  const { fold, position } = reading;
+  const live = fold.catalog.liveMarkAt(day, stamp, position);
+  const wasPublished = live && new DayMarks(fold, position, day).at(stamp, live).published(index);
+  const asPublished = wasPublished && new DayMarks(fold, reading.published ? live.position : position, day).live(live);
+  const { tradingDay, feed } =
+    asPublished ?? new DayMarks(fold, reading.positionFor(index, day), day).calculated(index);
   return { indexDay: tradingDay.index(index), mark: { stamp, feed } };
-}
-
-function wasPublished({ fold }: Reading, live: Entry, index: string): boolean {
-  return (
-    fold.catalog.get('SELECT 1 FROM mentions WHERE stream = ? AND position = ?', `index-${index}`, live.position) !==
-    undefined
-  );
 }

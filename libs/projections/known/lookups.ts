@@ -4,11 +4,13 @@ import type { DailyValue, Known, KnownFacts, Tick, Topic, Topics } from '#method
 /** A topic of reference facts, or one of the two sorts of observation. */
 export type Shelf = Topic | 'daily' | 'ticks';
 
-/** The days that a calculation asked about. A fact on any of them could have changed its answers. */
-export class Questions {
+/** Told of the days that a calculation looks up. A fact on any of them could have changed what it found. */
+export type OnLookup = (shelf: Shelf, subject: string, from: Day, through: Day) => void;
+
+export class LookupLog {
   private readonly asked = new Map<string, [from: Day, through: Day][]>();
 
-  note(shelf: Shelf, subject: string, from: Day, through: Day): void {
+  readonly note: OnLookup = (shelf, subject, from, through) => {
     const key = `${shelf} ${subject}`;
     const spans = this.asked.get(key) ?? [];
     this.asked.set(key, spans);
@@ -16,7 +18,7 @@ export class Questions {
     if (last && from <= addDays(last[1], 1) && through >= last[0])
       spans[spans.length - 1] = [earlier(from, last[0]), later(through, last[1])];
     else if (from <= through) spans.push([from, through]);
-  }
+  };
 
   covers(shelf: Shelf, subject: string, day: Day): boolean {
     return this.asked.get(`${shelf} ${subject}`)?.some(([from, through]) => from <= day && day <= through) ?? false;
@@ -25,13 +27,13 @@ export class Questions {
 
 const dayAfter = (day: Day): Day => (day === '' ? BEGINNING : addDays(day, 1));
 
-/** Passes questions on, and notes each. */
-export class QuestionedFacts implements KnownFacts {
+/** Passes lookups on, and tells of each. */
+export class WatchedFacts implements KnownFacts {
   readonly ahead: KnownFacts;
 
   constructor(
     private readonly facts: KnownFacts,
-    private readonly questions: Questions,
+    private readonly note: OnLookup,
   ) {
     this.ahead = facts.ahead;
   }
@@ -41,47 +43,47 @@ export class QuestionedFacts implements KnownFacts {
   }
 
   between<T extends Topic>(topic: T, subject: string, after: Day, through: Day): readonly Known<Topics[T]>[] {
-    this.questions.note(topic, subject, dayAfter(after), through);
+    this.note(topic, subject, dayAfter(after), through);
     return this.facts.between(topic, subject, after, through);
   }
 
   latest<T extends Topic>(topic: T, subject: string, through: Day): Known<Topics[T]> | undefined {
     const found = this.facts.latest(topic, subject, through);
-    this.questions.note(topic, subject, found?.day ?? BEGINNING, through);
+    this.note(topic, subject, found?.day ?? BEGINNING, through);
     return found;
   }
 
   latestDaily(series: string, through: Day, after: Day = ''): DailyValue | undefined {
     const found = this.facts.latestDaily(series, through, after);
-    this.questions.note('daily', series, found?.day ?? dayAfter(after), through);
+    this.note('daily', series, found?.day ?? dayAfter(after), through);
     return found;
   }
 
   firstDaily(series: string, from: Day, through: Day): DailyValue | undefined {
     const found = this.facts.firstDaily(series, from, through);
-    this.questions.note('daily', series, from, found?.day ?? through);
+    this.note('daily', series, from, found?.day ?? through);
     return found;
   }
 
   lastTick(series: string, day: Day, from: Stamp, through: Stamp): Tick | undefined {
-    this.questions.note('ticks', series, day, day);
+    this.note('ticks', series, day, day);
     return this.facts.lastTick(series, day, from, through);
   }
 
   firstStamp(series: string, day: Day, from: Stamp, through: Stamp): Stamp | undefined {
-    this.questions.note('ticks', series, day, day);
+    this.note('ticks', series, day, day);
     return this.facts.firstStamp(series, day, from, through);
   }
 
   latestTickDay(series: string, after: Day, through: Day): Day | undefined {
     const found = this.facts.latestTickDay(series, after, through);
-    this.questions.note('ticks', series, found ?? dayAfter(after), through);
+    this.note('ticks', series, found ?? dayAfter(after), through);
     return found;
   }
 
   firstTickDay(series: string, from: Day, through: Day): Day | undefined {
     const found = this.facts.firstTickDay(series, from, through);
-    this.questions.note('ticks', series, from, found ?? through);
+    this.note('ticks', series, from, found ?? through);
     return found;
   }
 }

@@ -1,16 +1,18 @@
 import { type Day, type DayRecorded, type Draft, draftOfDetermination, earlier, END } from '#events';
 import type { DayOutcome, TradingDay } from '#methodology';
-import type { DayRecord, Timeline } from '#projections';
+import type { DayRecord, Knowledge, Timeline } from '#projections';
 
-/** A day's determinations, ending in the event that seals them. */
-export function sealDay(
-  type: DayRecorded['type'],
-  day: Day,
+/** A day's determinations, ending in the event that holds its levels. Each names the rules that made it. */
+export function draftsOfDay(
+  knowledge: Knowledge,
+  event: Pick<DayRecorded, 'type' | 'day' | 'causes' | 'indices'>,
   { levels, decided }: DayRecord,
-  causes: readonly string[] = [],
-  indices?: readonly string[],
 ): Draft[] {
-  return [...decided, { type, day, levels, decided: decided.length, causes, indices }].map(draftOfDetermination);
+  const { day, indices } = event;
+  return [
+    ...decided.map((each) => draftOfDetermination(each, knowledge.rulesOn(day, each.index))),
+    draftOfDetermination({ ...event, levels, decided: decided.length }, knowledge.rulesOn(day, indices?.[0])),
+  ];
 }
 
 /** One day that a close records. */
@@ -29,7 +31,7 @@ export function* openDays(timeline: Timeline, through: Day): Generator<DayToReco
       tradingDay,
       outcome,
       indices: tradingDay.indices,
-      drafts: () => sealDay('DayClosed', outcome.day, outcome),
+      drafts: () => draftsOfDay(timeline.knowledge, { type: 'DayClosed', day: outcome.day, causes: [] }, outcome),
     };
   }
 }
@@ -50,12 +52,10 @@ export function* pastDays(timeline: Timeline): Generator<DayToRecord> {
       outcome,
       indices,
       drafts: () =>
-        sealDay(
-          'DayBackCalculated',
-          outcome.day,
+        draftsOfDay(
+          timeline.knowledge,
+          { type: 'DayBackCalculated', day: outcome.day, causes: late.map(({ id }) => id), indices },
           record,
-          late.map(({ id }) => id),
-          indices,
         ),
     };
   }

@@ -1,0 +1,84 @@
+import {
+  type Administration,
+  type ApiKeyIssued,
+  type ApiKeyRevoked,
+  type Draft,
+  draftOfAdministration,
+  draftOfRules,
+  FIRST_RULES,
+  type ImportRefused,
+  isObject,
+  present,
+  Refusal,
+  type RulesAdopted,
+} from '#events';
+import { issueOf, revocationOf } from '../keys/api-keys';
+import type { Commit } from './commit';
+import { expectDraft, expectDrafts } from './comparison';
+import { filesOf } from './provenance';
+
+const isHash = (text: unknown): boolean => typeof text === 'string' && /^[0-9a-f]{64}$/.test(text);
+
+function demand(holds: boolean, otherwise: string): void {
+  if (!holds) throw new Refusal('invalid-input', otherwise);
+}
+
+export function checkKey(commit: Commit): void {
+  const event = commit.event<ApiKeyIssued | ApiKeyRevoked>(present(commit.entries[0]));
+  demand(event.type === 'ApiKeyRevoked' || isHash(event.sha256), 'The key has no hash.');
+  expectDrafts(
+    commit,
+    [event.type === 'ApiKeyIssued' ? issueOf(commit, event) : revocationOf(commit, event.name)],
+    'keys',
+  );
+}
+
+export function checkRefusal(commit: Commit): void {
+  const { type, files, problems } = commit.event<ImportRefused>(present(commit.entries[0]));
+  const isProblem = (problem: unknown): boolean => isObject(problem) && typeof problem['message'] === 'string';
+  demand(problems.length > 0 && problems.every(isProblem), 'The refusal gives no reason.');
+  expectDrafts(
+    commit,
+    [draftOfAdministration({ type, files: filesOf(commit.start, files, 0), problems }, 'imports')],
+    'record',
+  );
+}
+
+function trailerOf(commit: Commit, event: Administration | RulesAdopted, position: number): Draft | undefined {
+  switch (event.type) {
+    case 'RulesAdopted':
+      demand(Number.isInteger(commit.rules) && commit.rules > FIRST_RULES, 'No ledger starts by naming these rules.');
+      return draftOfRules(commit.rules);
+    case 'RollbackNoticed': {
+      const { type, seenPosition, seenHash } = event;
+      demand(Number.isInteger(seenPosition) && isHash(seenHash), 'It does not name the head that was seen.');
+      return draftOfAdministration({ type, seenPosition, seenHash }, 'ledger');
+    }
+    case 'RequestAccepted': {
+      const { type, id, fingerprint, outcome } = event;
+      const isFirstUse = commit.fold.catalog.positionOfId(id, position - 1) === undefined;
+      demand(
+        /^request-[0-9a-f]{32}$/.test(id) && isFirstUse,
+        `The request ${id} had been accepted before, or has no such id.`,
+      );
+      demand(typeof fingerprint === 'string' && isObject(JSON.parse(outcome)), 'The request has no outcome.');
+      return draftOfAdministration({ type, id, fingerprint, outcome }, 'requests');
+    }
+    default:
+      return undefined;
+  }
+}
+
+/** What the writer adds to a commit, each thing once at most. */
+export function checkTrailers(commit: Commit): void {
+  const seen = new Set<string>();
+  for (const entry of commit.trailers) {
+    const isFirst = seen.size < seen.add(entry.type).size;
+    expectDraft(
+      commit,
+      entry.position,
+      isFirst ? trailerOf(commit, commit.event(entry), entry.position) : undefined,
+      'record',
+    );
+  }
+}

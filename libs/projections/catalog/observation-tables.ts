@@ -1,0 +1,63 @@
+import type { Day, Stamp } from '#events';
+import type { DailyValue } from '#methodology';
+import type { Connection } from './connection';
+
+/** The ticks of one series in one pack. */
+export interface StoredSegment {
+  readonly position: number;
+  readonly first: Stamp;
+  readonly last: Stamp;
+  readonly lastValue: string;
+  readonly lastPosition: number;
+}
+
+/** Finds prices, levels and rates by series and day, among those imported up to a position. */
+export class ObservationTables {
+  constructor(private readonly connection: Connection) {}
+
+  /** The last daily value that comes before a day and position. */
+  dailyBefore(series: string, day: Day, position: number, through: number): DailyValue | undefined {
+    const sql = `SELECT day, value, position FROM daily WHERE series = ? AND (day, position) < (?, ?) AND position <= ?
+      ORDER BY day DESC, position DESC LIMIT 1`;
+    return this.connection.get(sql, series, day, position, through);
+  }
+
+  /** The first daily value that comes after a day and position, and not after `to`. */
+  dailyAfter(series: string, day: Day, position: number, to: Day, through: number): DailyValue | undefined {
+    const sql = `SELECT day, value, position FROM daily WHERE series = ? AND (day, position) > (?, ?) AND day <= ?
+      AND position <= ? ORDER BY day, position LIMIT 1`;
+    return this.connection.get(sql, series, day, position, to, through);
+  }
+
+  /** The daily values of a period that were imported between two positions. */
+  dailyIn(series: string, from: Day, to: Day, after: number, through: number): DailyValue[] {
+    const sql = `SELECT day, value, position FROM daily WHERE series = ? AND day >= ? AND day <= ? AND position > ?
+      AND position <= ? ORDER BY day, position`;
+    return this.connection.all(sql, series, from, to, after, through);
+  }
+
+  /** Likewise the packs that hold ticks. */
+  ticksIn(series: string, from: Day, to: Day, after: number, through: number): { day: Day; position: number }[] {
+    const sql = `SELECT day, position FROM segments WHERE series = ? AND day >= ? AND day <= ? AND position > ?
+      AND position <= ? ORDER BY day, position`;
+    return this.connection.all(sql, series, from, to, after, through);
+  }
+
+  segments(series: string, day: Day, after: number, through: number): StoredSegment[] {
+    const sql = `SELECT position, first, last, lastValue, lastPosition FROM segments WHERE series = ? AND day = ?
+      AND position > ? AND position <= ?`;
+    return this.connection.all(sql, series, day, after, through);
+  }
+
+  lastTickDay(series: string, after: Day, to: Day, through: number): Day | undefined {
+    const sql = `SELECT day FROM segments WHERE series = ? AND day > ? AND day <= ? AND position <= ?
+      ORDER BY day DESC LIMIT 1`;
+    return this.connection.value(sql, series, after, to, through);
+  }
+
+  firstTickDay(series: string, from: Day, to: Day, through: number): Day | undefined {
+    const sql = `SELECT day FROM segments WHERE series = ? AND day >= ? AND day <= ? AND position <= ?
+      ORDER BY day LIMIT 1`;
+    return this.connection.value(sql, series, from, to, through);
+  }
+}

@@ -1,0 +1,109 @@
+import { type Day, type LevelsPublished, type MarkLevel, present, type Stamp } from '#events';
+import { eventOf, lastPositionOf } from '#ledger';
+import { attempt, type Feed, type Incalculable, type Mark, type TradingDay } from '#methodology';
+import type { Entry } from '../catalog/catalog';
+import { type Cutoff, cutoffAt } from '../known/chronicle';
+import type { Fold } from './fold';
+import type { Timeline } from './timeline';
+
+/** A trading day together with the ticks that its marks may see. */
+export interface Intraday {
+  readonly timeline: Timeline;
+  readonly tradingDay: TradingDay;
+  readonly feed: Feed;
+}
+
+/** The levels of one mark. */
+export interface MarkLevels {
+  published(index: string): MarkLevel | undefined;
+  official(index: string): MarkLevel | Incalculable | undefined;
+}
+
+/**
+ * The last position that bears on how a day starts. The day's own ticks and marks do not, so that a live feed
+ * does not make every mark work out the basket, the dividends and the VaR weight again.
+ */
+export function settingOf(fold: Fold, position: number, day: Day): Cutoff {
+  const { catalog } = fold;
+  const entries = (['reference', 'daily', 'correction', 'rules', 'day'] as const).map((role) =>
+    catalog.lastEntry(role, position),
+  );
+  const last = Math.max(...entries.map((entry) => (entry ? lastPositionOf(entry) : 0)));
+  // An index that awaits its back-calculation also reads what has come in for closed days.
+  const { pending, lastClosed = '' } = fold.knowledge(last);
+  return cutoffAt(catalog.lastTickPosition(pending.size > 0 ? '' : lastClosed, day, last, position) ?? last);
+}
+
+/** The marks of one day in one version of history: the one known at a position, or one that is only supposed. */
+export class DayMarks {
+  private readonly byCutoff = new Map<Cutoff, Intraday>();
+  private own: Timeline | undefined;
+
+  constructor(
+    private readonly fold: Fold,
+    private readonly position: number,
+    private readonly day: Day,
+    private readonly supposed?: Timeline,
+  ) {}
+
+  /** What an index's marks are calculated from where none was published live. Without an index: the next live mark. */
+  calculated(index?: string): Intraday {
+    const { fold, position, day, timeline } = this;
+    const knowledge = this.supposed?.knowledge ?? fold.knowledge(position);
+    const { visibility } = knowledge;
+    const cutoff = visibility.cutoff(day, index);
+    let intraday = this.byCutoff.get(cutoff);
+    if (intraday === undefined) {
+      const view = visibility.view(cutoff, visibility.widenedTo(day, 'mark'));
+      intraday = { timeline, tradingDay: timeline.marksOf(day), feed: knowledge.feed(view, day, false) };
+      this.byCutoff.set(cutoff, intraday);
+    }
+    return intraday;
+  }
+
+  isRestated(live: Entry): boolean {
+    return this.timeline.knowledge.visibility.isRestatedSince(cutoffAt(live.position), this.day);
+  }
+
+  /** What a mark that was published live is calculated from: what it saw then, and the restatements since. */
+  live(live: Entry): Intraday {
+    const { fold, day } = this;
+    if (!this.isRestated(live)) return new DayMarks(fold, live.position - 1, day).calculated();
+    return this.recalculated(live);
+  }
+
+  /** Likewise, through this history's own timeline even if no restatement reaches the mark. */
+  recalculated(live: Entry): Intraday {
+    const { day } = this;
+    const [cutoff, setting] = [cutoffAt(live.position - 1), settingOf(this.fold, live.position - 1, day)];
+    const seenBy = this.timeline.knowledge.visibility.seenByMark(setting, day);
+    const timeline = seenBy === undefined ? this.timeline : this.timeline.seenBy(seenBy);
+    const { visibility } = timeline.knowledge;
+    const view = visibility.view(cutoff, visibility.widenedTo(day, 'mark'));
+    return { timeline, tradingDay: timeline.marksOf(day, setting), feed: timeline.knowledge.feed(view, day, true) };
+  }
+
+  /** Those published live are read; the others, and those that a restatement can reach, are calculated. */
+  at(stamp: Stamp, live: Entry | undefined): MarkLevels {
+    const levels = live ? eventOf<LevelsPublished>(this.fold.catalog.record(live.position)).levels : [];
+    const isRestated = live !== undefined && this.isRestated(live);
+    // Indices that share a feed share the mark, so that each level is calculated once.
+    const marks = new Map<Feed, Mark>();
+    let recalculation: Intraday | undefined;
+    const published = (index: string): MarkLevel | undefined => levels.find((level) => level.index === index);
+    const official: MarkLevels['official'] = (index) => {
+      const first = published(index);
+      if (first && !isRestated) return first;
+      const { tradingDay, feed } = first
+        ? (recalculation ??= this.recalculated(present(live)))
+        : this.calculated(index);
+      const mark = marks.get(feed) ?? present(marks.set(feed, { stamp, feed }).get(feed));
+      return tradingDay.has(index) ? attempt(() => tradingDay.index(index).at(mark)) : undefined;
+    };
+    return { published, official };
+  }
+
+  private get timeline(): Timeline {
+    return (this.own ??= this.supposed ?? this.fold.timeline(settingOf(this.fold, this.position, this.day)));
+  }
+}

@@ -1,0 +1,91 @@
+import {
+  type CorrectionMade,
+  type Day,
+  type DayRecorded,
+  FIRST_RULES,
+  type RulesVersion,
+  type Treatment,
+} from '#events';
+import { addTo } from '../search';
+import { refoldedFrom } from './first-rules';
+
+/** The last position whose facts a calculation sees: for a closed day, the head before the commit that closed it. */
+export type Cutoff = number & { readonly brand: 'Cutoff' };
+
+export const cutoffAt = (position: number): Cutoff => position as Cutoff;
+
+/** Names one version of the official history, by the position of the revision that made it. The first is 0. */
+export type RevisionId = number & { readonly brand: 'RevisionId' };
+
+/** Where a `DayClosed`, `DayRestated` or `DayBackCalculated` is. */
+export interface DayEntry {
+  readonly type: DayRecorded['type'];
+  readonly day: Day;
+  readonly position: number;
+  readonly cutoff: Cutoff;
+}
+
+export interface Correction extends CorrectionMade {
+  readonly position: number;
+}
+
+/** A commit after which the official history from some day on is no longer the same. */
+export interface Revision {
+  readonly position: number;
+  readonly cause: 'restatement' | 'back-calculation';
+  /** The first day that it records anew, and the first whose states it can change. They differ only under rules 1. */
+  readonly from: Day;
+  readonly statesFrom: Day;
+  /** The rules that it was made under. */
+  readonly rules: RulesVersion;
+}
+
+export interface Adoption {
+  /** 0 for the rules that a ledger started on. */
+  readonly position: number;
+  readonly rules: RulesVersion;
+  readonly treatment: Treatment;
+}
+
+export interface BackCalculation {
+  readonly cutoff: Cutoff;
+  readonly indices: readonly string[];
+}
+
+/** When days were closed, history was revised and rules were adopted. Every list is in order of position. */
+export class Chronicle {
+  /** Each `DayClosed`, so in order of day too. */
+  readonly closes: DayEntry[] = [];
+  readonly corrections: Correction[] = [];
+  readonly revisions: Revision[] = [];
+  readonly adoptions: Adoption[] = [];
+  readonly backCalculations: BackCalculation[] = [];
+  private readonly entriesByDay = new Map<Day, DayEntry[]>();
+
+  rulesAt(position: number): RulesVersion {
+    return this.adoptions.findLast((adoption) => adoption.position <= position)?.rules ?? FIRST_RULES;
+  }
+
+  entriesOf(day: Day): readonly DayEntry[] {
+    return this.entriesByDay.get(day) ?? [];
+  }
+
+  recordedDays(): Day[] {
+    return [...this.entriesByDay.keys()].sort();
+  }
+
+  /** `indices` are those that a `DayBackCalculated` adds. */
+  addDay(entry: DayEntry, indices: readonly string[] = []): void {
+    const { type, day, position, cutoff } = entry;
+    addTo(this.entriesByDay, day, entry);
+    if (type === 'DayClosed') this.closes.push(entry);
+    if (type !== 'DayBackCalculated' || this.backCalculations.at(-1)?.cutoff === cutoff) return;
+    this.backCalculations.push({ cutoff, indices });
+    this.revisions.push(this.revisionAt(position, 'back-calculation', day));
+  }
+
+  revisionAt(position: number, cause: Revision['cause'], from: Day, rules = this.rulesAt(position)): Revision {
+    const statesFrom = rules === FIRST_RULES ? refoldedFrom(this, position - 1, from) : from;
+    return { position, cause, from, statesFrom, rules };
+  }
+}

@@ -1,0 +1,40 @@
+import {
+  addDays,
+  BEGINNING,
+  businessDayOf,
+  type Day,
+  earlier,
+  END,
+  type Fact,
+  FIRST_RULES,
+  isObservation,
+  type RulesVersion,
+} from '#events';
+import type { Change } from '../fold/corrected-facts';
+import type { StoredData } from '../fold/fact-view';
+
+/** Reviews are announced, and EXT discounts, at most this far ahead of a fact's own date. */
+const LONGEST_LEAD_DAYS = 62;
+
+/** A day before which a restatement made after `position` can change nothing. It errs on the early side. */
+export function firstDayAffected(
+  { references, corrected, chronicle }: Pick<StoredData, 'references' | 'corrected' | 'chronicle'>,
+  position: number,
+  changes: readonly Change[],
+  adopts?: RulesVersion,
+): Day {
+  if (adopts) return BEGINNING;
+  const firstDayOf = (fact: Fact): Day => {
+    if (isObservation(fact) || fact.type === 'IndexDefined') return businessDayOf(fact);
+    if (fact.type === 'InstrumentListed') return BEGINNING;
+    // Another announcement of the same dividend may come to stand.
+    const others = fact.type === 'DividendAnnounced' ? references.exDatesOf(fact.dividend, position) : [];
+    return addDays(others.reduce(earlier, businessDayOf(fact)), -LONGEST_LEAD_DAYS);
+  };
+  // Closed days still hold the version from before a forward correction. Rules 1 overlooked its date.
+  const looksBack = chronicle.rulesAt(position) > FIRST_RULES;
+  return changes
+    .flatMap((change) => [change, ...(looksBack ? corrected.changesOf(change.origin, position) : [])])
+    .flatMap(({ was, fact }) => [was, fact])
+    .reduce((first, fact) => (fact ? earlier(first, firstDayOf(fact)) : first), END);
+}
