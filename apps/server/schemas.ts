@@ -1,6 +1,8 @@
 import type { Role } from '#events';
 import type * as ledger from '#operations';
 import type { Uploaded } from './background/jobs';
+import type { EvidenceSchemas } from './evidence/schemas';
+import type { ReportsSchemas } from './reports/schemas';
 import type { Paged } from './http/lists';
 import type { ProblemDocument } from './http/problem';
 import type { VerificationRun } from './verifications';
@@ -12,10 +14,9 @@ interface Stored extends ledger.Answer {
 }
 
 /** Every body and answer, by its name in the OpenAPI document. The build turns these types into JSON Schemas. */
-export interface Schemas {
+export interface Schemas extends EvidenceSchemas, ReportsSchemas {
   Health: { readonly status: 'ok' };
   Caller: { readonly name: string | null; readonly roles: readonly Role[]; readonly readOnly: boolean };
-  Head: ledger.Head;
   Status: ledger.Status;
   Level: ledger.Level;
   HistoryPage: ledger.History & Paged;
@@ -26,7 +27,6 @@ export interface Schemas {
   ReviewReport: ledger.ReviewReport;
   InstrumentPage: ledger.Instruments & Paged;
   EventPage: ledger.Answer & Paged & { readonly rows: readonly ledger.EventView[] };
-  Diff: ledger.Diff;
   Facts: ledger.Fact[];
   Imported: ledger.Imported;
   Uploaded: Uploaded;

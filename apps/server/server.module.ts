@@ -1,6 +1,8 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import type { IndexLedger } from '#operations';
 import { Background } from './background/background';
+import { EVIDENCE_CONTROLLERS, EVIDENCE_PROVIDERS } from './evidence';
+import { REPORTS_CONTROLLERS, REPORTS_PROVIDERS } from './reports';
 import { LiveService } from './live.service';
 import { Metrics } from './metrics';
 import { CorrectionsController } from './routes/corrections.controller';
@@ -23,9 +25,20 @@ import { Warnings } from './warnings';
     FeedingController,
     CorrectionsController,
     VerificationsController,
+    ...EVIDENCE_CONTROLLERS,
+    ...REPORTS_CONTROLLERS,
     ProbesController,
   ],
-  providers: [Background, Metrics, LiveService, StoreWatch, Verifications, Warnings],
+  providers: [
+    Background,
+    Metrics,
+    LiveService,
+    StoreWatch,
+    Verifications,
+    Warnings,
+    ...EVIDENCE_PROVIDERS,
+    ...REPORTS_PROVIDERS,
+  ],
 })
 export class ServerModule {
   static over(ledger: IndexLedger, settings: ServerSettings, logger: Logger): DynamicModule {

@@ -1,17 +1,10 @@
-import type { INestApplicationContext, Type } from '@nestjs/common';
 import type { Observable } from 'rxjs';
-import type { InputFile } from '#importers';
-import type { Head, LedgerStore } from '#ledger';
 import * as read from '#projections';
 import { Proposals } from './approval/proposals';
-import { Archive } from './archive/archive';
-import { type Closed, CloseDays, type CloseRequest } from './close/close-days';
 import { type Corrected, CorrectFacts, type CorrectRequest } from './correct/correct-facts';
-import { type Defined, DefinePresets, type DefineRequest } from './define/define-presets';
 import { type Imported, ImportFacts, type ImportRequest } from './import/import-facts';
 import { ApiKeys } from './keys/api-keys';
-import { LivePublisher, type LiveReport, type PublishOptions } from './live/publisher';
-import type { WithProgress } from './progress';
+import { Safekeeping } from './offered/safekeeping';
 import { type Upgraded, type UpgradeRequest, UpgradeRules } from './upgrade/upgrade-rules';
 import type { Verification, VerifyOptions } from './verify/audit';
 import { RebuildCaches, type Rebuilt } from './verify/rebuild-caches';
@@ -19,13 +12,7 @@ import { VerifyLedger } from './verify/verify-ledger';
 import { LedgerWriter } from './writing/writer';
 
 /** An open ledger: every use case and query, as the command line, the server and the library call them. */
-export class IndexLedger {
-  /** @internal Use `openLedger`. */
-  constructor(
-    private readonly context: INestApplicationContext,
-    private readonly store: LedgerStore,
-  ) {}
-
+export class IndexLedger extends Safekeeping {
   /** Names the ledger, without any password. */
   get description(): string {
     return this.store.description;
@@ -76,16 +63,6 @@ export class IndexLedger {
     return this.use(ImportFacts).run(request);
   }
 
-  /** Defines the rule books' indices by name. */
-  define(request: DefineRequest): Promise<Defined> {
-    return this.use(DefinePresets).run(request);
-  }
-
-  /** Closes every open trading day up to a date. To let go of the ledger itself, see `dispose`. */
-  close(request: CloseRequest): Promise<Closed> {
-    return this.use(CloseDays).run(request);
-  }
-
   correct(request: CorrectRequest): Promise<Corrected> {
     return this.use(CorrectFacts).run(request);
   }
@@ -93,15 +70,6 @@ export class IndexLedger {
   /** Adopts the newest rules, once the ledger has been verified. */
   upgrade(request: UpgradeRequest): Promise<Upgraded> {
     return this.use(UpgradeRules).run(request);
-  }
-
-  /** Publishes the 15 s marks and closes each day, for as long as it is subscribed to. */
-  publish(options?: PublishOptions): Observable<LiveReport> {
-    return this.use(LivePublisher).run(options);
-  }
-
-  async head({ knownAt }: read.AsOf = {}): Promise<Head> {
-    return knownAt === undefined ? this.store.head() : this.use(read.Readings).answer({ knownAt }, ({ head }) => head);
   }
 
   /** The indices, the last closed day, and what the next close still lacks. */
@@ -168,26 +136,11 @@ export class IndexLedger {
     return this.use(RebuildCaches).run();
   }
 
-  /** The ledger as lines of JSON, each with its line end, and the head that they lead to. */
-  async export(options: read.AsOf & WithProgress = {}): Promise<{ head: Head; lines: AsyncIterable<string> }> {
-    const head = await this.head(options);
-    return { head, lines: this.use(Archive).lines(head, options) };
-  }
-
-  /** Fills an empty ledger from an export, which is verified first. */
-  restore(file: InputFile, options?: VerifyOptions): Promise<Verification> {
-    return this.use(Archive).restore(file, options);
-  }
-
   /** Waits for writes under way, then lets go of the store and the cache. */
   async dispose(): Promise<void> {
     await this.use(LedgerWriter).idle();
     await this.use(read.Projector).close();
     await this.store.close();
     await this.context.close();
-  }
-
-  private use<T>(provider: Type<T>): T {
-    return this.context.get(provider);
   }
 }

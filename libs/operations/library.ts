@@ -51,17 +51,16 @@ export type {
   WeightRow,
   Weights,
 } from '#projections';
-export { verifyExport } from './archive/archive';
-export { generateCheckpointKeys, signCheckpoint, type SignedCheckpoint } from './checkpoint/checkpoint';
 export { Clock } from './clock';
-export type { Closed, CloseRequest } from './close/close-days';
 export type { Corrected, CorrectRequest } from './correct/correct-facts';
-export type { Defined, DefineRequest } from './define/define-presets';
 export type { Imported, ImportRequest } from './import/import-facts';
 export type { IndexLedger } from './index-ledger';
-export type { LiveReport, PublishOptions } from './live/publisher';
 export { openLedger, type OpenOptions } from './open-ledger';
 export type { Progress } from './progress';
 export type { Upgraded, UpgradeRequest } from './upgrade/upgrade-rules';
 export type { Verification, VerifyOptions } from './verify/audit';
 export type { WriteOptions } from './writing/writer';
+export * from './offered/desk-exports';
+export * from './offered/evidence-exports';
+export * from './offered/reports-exports';
+export * from './offered/safekeeping-exports';

@@ -2,14 +2,14 @@ import { type DynamicModule, Module } from '@nestjs/common';
 import type { LedgerStore } from '#ledger';
 import { ProjectionsModule } from '#projections';
 import { Proposals } from './approval/proposals';
-import { Archive } from './archive/archive';
 import { Clock } from './clock';
-import { CloseDays } from './close/close-days';
 import { CorrectFacts } from './correct/correct-facts';
-import { DefinePresets } from './define/define-presets';
 import { ImportFacts } from './import/import-facts';
 import { ApiKeys } from './keys/api-keys';
-import { LivePublisher } from './live/publisher';
+import { DESK_USE_CASES } from './offered/desk';
+import { EVIDENCE_USE_CASES } from './offered/evidence';
+import { REPORTS_USE_CASES } from './offered/reports';
+import { SAFEKEEPING_USE_CASES } from './offered/safekeeping';
 import { UpgradeRules } from './upgrade/upgrade-rules';
 import { RebuildCaches } from './verify/rebuild-caches';
 import { VerifyLedger } from './verify/verify-ledger';
@@ -19,16 +19,16 @@ import { DEFAULT_ACTOR, LedgerWriter } from './writing/writer';
   providers: [
     LedgerWriter,
     ImportFacts,
-    DefinePresets,
-    CloseDays,
     CorrectFacts,
-    LivePublisher,
     UpgradeRules,
     VerifyLedger,
     RebuildCaches,
     ApiKeys,
     Proposals,
-    Archive,
+    ...DESK_USE_CASES,
+    ...EVIDENCE_USE_CASES,
+    ...REPORTS_USE_CASES,
+    ...SAFEKEEPING_USE_CASES,
   ],
 })
 export class OperationsModule {

@@ -1,6 +1,9 @@
 import Ajv from 'ajv';
 import { closes, defined, listed, MON, TUE } from '../support/facts';
 import { FACTS, type Served, serving } from './client';
+import { EVIDENCE_ROUTES } from './evidence-routes';
+import { REPORTS_ROUTES } from './reports-routes';
+import type { RouteCase } from './route-case';
 
 const ROLES = ['reader', 'feeder', 'operator', 'approver'];
 const correction = (price: number) => ({
@@ -9,8 +12,8 @@ const correction = (price: number) => ({
   facts: closes(MON, { A: price }),
 });
 
-/** Each route, a good request to it, and the roles that may make it, if not all. In the order that they can be run. */
-const ROUTES: [route: string, query?: string, body?: unknown, roles?: string[]][] = [
+/** In the order that they can be run. */
+const ROUTES: RouteCase[] = [
   ['POST /v1/facts', '', [listed('C')], ['feeder', 'operator']],
   ['POST /v1/imports', '?name=c.csv&as=closes&instrument=C', 'Date,Close\n2025-03-10,5\n', ['feeder', 'operator']],
   ['POST /v1/definitions', '', { presets: ['AEX'], baseDate: '2025-06-02' }, ['operator']],
@@ -43,6 +46,8 @@ const ROUTES: [route: string, query?: string, body?: unknown, roles?: string[]][
   ]),
   ['GET /v1/history', '?indices=P,G&intraday=true'],
   ['GET /v1/diff', '?since=20'],
+  ...EVIDENCE_ROUTES,
+  ...REPORTS_ROUTES,
 ];
 
 const templateOf = (route: string) =>

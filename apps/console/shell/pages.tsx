@@ -6,20 +6,25 @@ import { ProposalPage } from '../pages/corrections/proposal';
 import { Propose } from '../pages/corrections/propose';
 import { EventPage } from '../pages/events/event';
 import { Events } from '../pages/events/events';
+import { EVIDENCE_SECTIONS } from '../pages/evidence';
 import { Explain } from '../pages/explain';
 import { Import } from '../pages/import';
 import { IndexPage } from '../pages/index/index-page';
 import { Overview } from '../pages/overview';
+import { REPORTS_SECTIONS } from '../pages/reports';
 import { Verify } from '../pages/verify';
 import { Empty } from '../parts/states';
 import type { Route } from './route';
+import type { Section } from './section';
 
-export const SECTIONS = [
+export const SECTIONS: Section[] = [
   { label: 'Overview', pages: ['', 'indices'] },
   { label: 'Explain', pages: ['explain'] },
   { label: 'Events', pages: ['events', 'event'] },
   { label: 'Corrections', pages: ['corrections', 'proposals', 'propose', 'changes'] },
   { label: 'Import', pages: ['import'] },
+  ...EVIDENCE_SECTIONS,
+  ...REPORTS_SECTIONS,
   { label: 'Verify', pages: ['verify'] },
 ];
 
@@ -58,6 +63,10 @@ export function pageOf({ path: [page, subject = ''] }: Route): VNode {
     case 'verify':
       return <Verify />;
     default:
-      return <Empty>There is no such page.</Empty>;
+      return (
+        SECTIONS.find(({ pages }) => pages.includes(page))?.render?.(page, subject) ?? (
+          <Empty>There is no such page.</Empty>
+        )
+      );
   }
 }

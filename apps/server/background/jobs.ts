@@ -7,13 +7,15 @@ import {
   type Imported,
   type ImportRequest,
   type IndexLedger,
-  type Progress,
   type ProposeRequest,
   Refusal,
 } from '#operations';
+import { EVIDENCE_JOBS } from '../evidence/jobs';
+import { REPORTS_JOBS } from '../reports/jobs';
 import { checkCount, jsonOf } from '../http/json';
 import { HTTP_LIMITS } from '../settings';
 import { checkMayState } from './decisions-of-the-compiler';
+import { job } from './job';
 
 interface Sent extends Omit<ImportRequest, 'files' | 'facts'> {
   readonly bytes: Uint8Array;
@@ -50,13 +52,6 @@ async function upload(
   return { ...(await ledger.import({ ...request, files: [file], onFacts })), sample };
 }
 
-type Job<Input, Result> = (
-  ledger: IndexLedger,
-  input: Input,
-  onProgress: (progress: Progress) => void,
-) => Promise<Result>;
-const job = <Input, Result>(run: Job<Input, Result>): Job<Input, Result> => run;
-
 /** The work that can take long enough to hold up a mark, and so runs on another thread. */
 export const JOBS = {
   feed: job(feed),
@@ -70,6 +65,8 @@ export const JOBS = {
   ),
   history: job((ledger, query: HistoryQuery) => ledger.history(query)),
   diff: job((ledger, query: DiffQuery) => ledger.diff(query)),
+  ...EVIDENCE_JOBS,
+  ...REPORTS_JOBS,
 };
 
 export type JobName = keyof typeof JOBS;

@@ -5,9 +5,10 @@ import type { Timeline } from '#projections';
 import { checkKey, checkRefusal, checkTrailers } from './administration-commits';
 import type { Commit } from './commit';
 import { expectDrafts } from './comparison';
-import { checkCorrection, checkProposal, checkRejection } from './correction-commit';
+import { checkCorrection } from './correction-commit';
 import { checkClose, checkMark } from './figure-commits';
 import { ImportCommits } from './import-commit';
+import { checkProposal, checkRejection } from './proposal-commits';
 import type { Wounds } from './wounds';
 
 /** Runs a use case's own code on a commit. Its refusal, or its stumbling over the commit, fails the commit. */

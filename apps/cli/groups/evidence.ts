@@ -1,0 +1,3 @@
+import { CheckpointCommand } from '../commands/checkpoint.command';
+
+export const EVIDENCE_COMMANDS = [CheckpointCommand];

@@ -1,0 +1,5 @@
+import type * as ledger from '#operations';
+
+export interface ReportsSchemas {
+  Diff: ledger.Diff;
+}

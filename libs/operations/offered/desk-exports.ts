@@ -1,0 +1,3 @@
+export type { Closed, CloseRequest } from '../close/close-days';
+export type { Defined, DefineRequest } from '../define/define-presets';
+export type { LiveReport, PublishOptions } from '../live/publisher';

@@ -1,0 +1,1 @@
+export { generateCheckpointKeys, signCheckpoint, type SignedCheckpoint } from '../checkpoint/checkpoint';

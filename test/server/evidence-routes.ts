@@ -1,0 +1,3 @@
+import type { RouteCase } from './route-case';
+
+export const EVIDENCE_ROUTES: RouteCase[] = [];
