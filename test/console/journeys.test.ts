@@ -31,7 +31,7 @@ describeInBrowser('journeys through the console', () => {
     await page.getByLabel('Instrument').fill(instrument);
     await page.getByLabel('Day', { exact: true }).fill(day);
     await button(page, 'Find').click();
-    await rowOf(page, 'Events', 'PriceClosed').getByRole('link').first().click();
+    await rowOf(page, 'Events', 'Closing price').getByRole('link').first().click();
     await link(page, 'Correct this fact').click();
     await page.getByLabel('price', { exact: true }).fill(price);
     await page.getByRole('radio', { name: /^Restate/ }).check();
@@ -51,7 +51,7 @@ describeInBrowser('journeys through the console', () => {
     expect(await term(page, 'Rule').innerText()).toBe(step.clause);
     expect((await term(page, 'Divisor').innerText()).replaceAll(',', '')).toBe(`${step.before} → ${step.after}`);
     const cause = await term(page, 'Caused by').innerText();
-    for (const part of ['DividendAnnounced', 'Recorded by market-feed', step.causes[0].hash.slice(0, 12)])
+    for (const part of ['Dividend', 'Recorded by market-feed', step.causes[0].hash.slice(0, 12)])
       expect(cause).toContain(part);
   });
 

@@ -127,13 +127,13 @@ describeInBrowser('the pages of the console, on the demo without keys', () => {
     const page = await site.open('#/explain/CAPW?at=2024-06-12');
     await page.getByText('X07, in points').click();
     await page.getByText('X07 close of 2024-06-12').click();
-    const evidence = page.locator('.evidence', { hasText: 'FactReplaced' });
+    const evidence = page.locator('.evidence', { hasText: 'Fact replaced' });
     expect(await evidence.innerText()).toMatch(/Recorded by operations-desk at .* hash [0-9a-f]{12}/);
     await evidence.getByRole('link').click();
     await page.getByText('This corrects').getByRole('link').click();
-    await page.getByRole('heading', { name: /^PriceClosed/ }).waitFor();
+    await page.getByRole('heading', { name: /^Closing price/ }).waitFor();
     await page.getByText('Corrected by').getByRole('link').first().click();
-    await page.getByRole('heading', { name: /^FactReplaced/ }).waitFor();
+    await page.getByRole('heading', { name: /^Fact replaced/ }).waitFor();
   });
 
   test('a long table is cut on the screen, and whole on paper', async () => {

@@ -6,10 +6,12 @@ import { useList, useQuery } from '../api/hooks';
 import { Sparkline } from '../charts/sparkline';
 import { difference, grouped, isSumOfPoints, percentChange } from '../parts/figures';
 import { PageHeading, Terms } from '../parts/layout';
+import { choiceName } from '../parts/names';
 import { Failure, Loaded, Note } from '../parts/states';
 import { changeColumn, type Column, figureColumn, Table } from '../parts/table';
 import { businessTime, dayOf, daysBefore, inForceAt, isAtOrBefore, recordedTime } from '../parts/times';
 import { Badges, ExplainLink, Hash, IndexLink, NOTHING } from '../parts/values';
+import { plainly } from '../parts/wording';
 import { useView } from '../shell/view';
 
 type Row = Omit<IndexStatus, 'status'> & { readonly status: string; readonly closes: readonly LevelRow[] };
@@ -26,7 +28,7 @@ const COLUMNS: readonly Column<Row>[] = [
   {
     heading: 'Name',
     value: ({ name }) => name,
-    show: ({ name, kind }) => name ?? <span class="muted">{kind}</span>,
+    show: ({ name, kind }) => name ?? <span class="muted">{choiceName(kind)}</span>,
     kind: 'prose',
   },
   figureColumn(
@@ -109,7 +111,7 @@ function Indices(): VNode {
     <>
       {!levels.error && <Failure error={history.error} onRetry={history.retry} />}
       {[...reasons].map((reason) => (
-        <Note tone="warn">{reason}</Note>
+        <Note tone="warn">{plainly(reason)}</Note>
       ))}
       {at ? (
         <Loaded query={levels}>{(then) => table(rows.map((row, place) => rowAt(row, then[place])))}</Loaded>
@@ -141,7 +143,7 @@ function LastVerification(): VNode {
 
 export function Overview(): VNode {
   const { status, knownAt } = useView();
-  const { position, hash, recordedAt, lastClosed, nextClose, lacks } = status;
+  const { position, hash, recordedAt, lastClosed, nextClose, lacks, rules, newestRules } = status;
   return (
     <>
       <PageHeading title="Overview" />
@@ -162,13 +164,19 @@ export function Overview(): VNode {
           ['Last verification', <LastVerification />],
         ]}
       />
+      {newestRules > rules && (
+        <Note>
+          This ledger is calculated by version {rules} of the rules, and version {newestRules} exists. No figure changes
+          until an administrator adopts it, which shows its effects first and leaves a notice.
+        </Note>
+      )}
       <Indices />
       {lacks.map(({ day, indices, message, remedy }) => (
         <Note>
           <strong>
             To close {day} ({indices.join(', ')}):
           </strong>{' '}
-          {message} {remedy}
+          {plainly(`${message} ${remedy}`)}
         </Note>
       ))}
     </>

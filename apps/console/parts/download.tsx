@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useAction } from '../api/hooks';
 import { useView } from '../shell/view';
+import { plainly } from './wording';
 
 /** Without it, Excel reads a file in the computer's own code page. */
 const BYTE_ORDER_MARK = '\uFEFF';
@@ -22,7 +23,7 @@ export function DownloadCsv({ name, content }: { name: string; content(): string
     <>
       {error && (
         <span class="down" role="alert">
-          {error.message}
+          {plainly(error.message)}
         </span>
       )}
       <button type="button" disabled={busy} aria-label={`Download CSV: ${name}`} onClick={() => run(save)}>

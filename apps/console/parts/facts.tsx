@@ -1,11 +1,27 @@
 import type { EventView } from '#operations';
 import type { VNode } from 'preact';
 import { shortened } from './figures';
+import { fieldName, inSentence, typeName } from './names';
 import { recordedTime } from './times';
 import { CorrectionLink, EventLink, Hash } from './values';
+import { plainly } from './wording';
 
+/** Any value of an event, in words and in full. */
 export function textOf(value: unknown): string {
-  return typeof value === 'string' ? value : (JSON.stringify(value) ?? '');
+  if (typeof value === 'boolean') return value ? 'yes' : 'no';
+  if (Array.isArray(value)) return value.map(textOf).join(value.some((item) => typeof item === 'object') ? '; ' : ', ');
+  if (typeof value !== 'object' || value === null) return String(value ?? '');
+  return Object.entries(value)
+    .map(([field, each]) => `${inSentence(fieldName(field))} ${fieldText(field, each)}`)
+    .join(', ');
+}
+
+/** Some fields hold the program's own names and messages, and not a user's text. */
+export function fieldText(field: string, value: unknown): string {
+  if (typeof value !== 'string') return textOf(value);
+  if (field === 'type') return typeName(value);
+  if (field === 'field') return fieldName(value);
+  return field === 'message' || field === 'remedy' ? plainly(value) : value;
 }
 
 const UNSAID = ['type', 'id', 'rules', 'causes', 'fingerprint', 'outcome', 'digest', 'origin', 'sha256', 'preview'];
@@ -21,7 +37,7 @@ export function summaryOf(data: object, time?: string): string {
   if (sentence) return sentence;
   return Object.entries(fact ?? was ?? data)
     .filter(([field, value]) => !UNSAID.includes(field) && value !== time)
-    .map(([field, value]) => `${field} ${briefly(value)}`)
+    .map(([field, value]) => `${inSentence(fieldName(field))} ${briefly(value)}`)
     .join(' · ');
 }
 
@@ -29,12 +45,20 @@ export function sourceOf({ source, line }: EventView): string {
   return [source, line && `line ${line}`].filter(Boolean).join(', ');
 }
 
+export function Superseded({ by }: { by: string }): VNode {
+  return (
+    <div class="corrected">
+      No longer official: superseded by <CorrectionLink id={by} />
+    </div>
+  );
+}
+
 /** An event as evidence: what it says, who recorded it, when, from where, and under which hash. */
 export function Evidence({ event }: { event: EventView }): VNode {
   return (
     <div class="evidence">
       <div>
-        <EventLink position={event.position} /> <strong>{event.type}</strong> {summaryOf(event.data)}
+        <EventLink position={event.position} /> <strong>{typeName(event.type)}</strong> {summaryOf(event.data)}
       </div>
       <div class="muted">
         Recorded by {event.actor} at {recordedTime(event.recordedAt)}
@@ -42,6 +66,7 @@ export function Evidence({ event }: { event: EventView }): VNode {
         {event.sourceSha256 && [' (SHA-256 ', <Hash value={event.sourceSha256} />, ')']} · hash{' '}
         <Hash value={event.hash} />
       </div>
+      {event.supersededBy && <Superseded by={event.supersededBy} />}
       {event.correctedBy.map(({ correction, actor, reason }) => (
         <div class="corrected">
           Corrected by {actor} in <CorrectionLink id={correction} />: {reason}

@@ -53,15 +53,17 @@ interface OptionsProps {
   readonly chosen?: string;
   /** The label of choosing nothing. */
   readonly none?: string;
+  /** What a value is called, if not as it is. */
+  readonly name?: (value: string) => string;
 }
 
-export function Options({ values, chosen, none }: OptionsProps): VNode {
+export function Options({ values, chosen, none, name = String }: OptionsProps): VNode {
   return (
     <>
       {none && <option value="">{none}</option>}
       {values.map((value) => (
         <option key={value} value={value} selected={value === chosen}>
-          {value}
+          {name(value)}
         </option>
       ))}
     </>

@@ -2,6 +2,8 @@ import type { Problem } from '#operations';
 import type { ComponentChildren, VNode } from 'preact';
 import { ApiError } from '../api/client';
 import type { Query } from '../api/hooks';
+import { fieldName } from './names';
+import { plainly } from './wording';
 
 export type Tone = 'good' | 'warn' | 'bad' | 'plain';
 
@@ -21,11 +23,11 @@ export function Problems({ problems }: { problems: readonly Problem[] }): VNode 
   return (
     <ul>
       {problems.map(({ file, line, field, message, remedy }) => {
-        const place = [file, line && `line ${line}`, field && `field ${field}`].filter(Boolean).join(', ');
+        const place = [file, line && `line ${line}`, field && fieldName(field)].filter(Boolean).join(', ');
         return (
           <li>
             {place && <strong>{place}: </strong>}
-            {message} {remedy}
+            {plainly(`${message} ${remedy}`)}
           </li>
         );
       })}
@@ -39,7 +41,7 @@ export function Failure({ error, onRetry }: { error: Error | undefined; onRetry?
   const mayPass = status === 0 || status === 429 || status >= 500;
   return (
     <Note tone="bad">
-      {error.message} {onRetry && mayPass && <button onClick={onRetry}>Try again</button>}
+      {plainly(error.message)} {onRetry && mayPass && <button onClick={onRetry}>Try again</button>}
       {problems.length > 0 && <Problems problems={problems} />}
     </Note>
   );

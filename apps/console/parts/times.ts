@@ -18,6 +18,11 @@ export function wallClock(time: string): string {
   return time.slice(0, 19);
 }
 
+/** Of a mark, or of any other instant, in Paris. */
+export function timeOfDay(instant: string): string {
+  return businessTime(instant).slice(11, 19);
+}
+
 export function recordedTime(instant: string): string {
   const epoch = Date.parse(instant);
   return Number.isNaN(epoch) ? instant : PARIS.format(epoch);

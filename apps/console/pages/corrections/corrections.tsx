@@ -13,7 +13,7 @@ import { useView } from '../../shell/view';
 const CORRECTION_COLUMNS: readonly Column<CorrectionRow>[] = [
   { heading: 'Correction', value: ({ id }) => id, show: ({ id }) => <CorrectionLink id={id} /> },
   { heading: 'Reason', value: ({ reason }) => reason, kind: 'prose' },
-  { heading: 'Treatment', value: ({ treatment }) => treatment },
+  { heading: 'Treatment', value: ({ treatment, rules }) => (rules ? `${treatment}, to rules ${rules}` : treatment) },
   figureColumn('Facts', ({ changes }) => changes),
   figureColumn('Days restated', ({ restatedDays }) => restatedDays),
   { heading: 'From', value: ({ from }) => from },

@@ -2,9 +2,11 @@ import type { Corrected, Effects as AllEffects, IndexEffect } from '#operations'
 import type { VNode } from 'preact';
 import { summaryOf, textOf } from '../../parts/facts';
 import { difference, shortened } from '../../parts/figures';
+import { choiceName, fieldName, typeName } from '../../parts/names';
 import { Note } from '../../parts/states';
 import { changeColumn, type Column, figureColumn, Table } from '../../parts/table';
 import { EventLink, IndexLink, NOTHING } from '../../parts/values';
+import { MarkChanges } from './mark-changes';
 
 interface Moved {
   readonly before: string | null;
@@ -43,11 +45,12 @@ const DIFFERENCE = changeColumn<Moved>('Difference', ({ before, after }) => diff
 
 function fieldChanges({ corrects, was, fact }: Change): FieldChange[] {
   const [old, now] = [was, fact] as (Readonly<Record<string, unknown>> | undefined)[];
-  const subject = `${textOf((old ?? now)?.type)}: ${summaryOf(old ?? now ?? {})}`;
+  const type = textOf((old ?? now)?.type);
+  const subject = `${typeName(type)}: ${summaryOf(old ?? now ?? {})}`;
   const whole = {
     corrects,
     subject,
-    field: 'the whole fact',
+    field: 'The whole fact',
     before: old ? 'stood' : 'missing',
     after: now ? 'stands' : 'cancelled',
   };
@@ -58,7 +61,7 @@ function fieldChanges({ corrects, was, fact }: Change): FieldChange[] {
   return fields.map((field) => ({
     corrects,
     subject,
-    field,
+    field: fieldName(field, type),
     before: textOf(old?.[field]),
     after: textOf(now?.[field]),
   }));
@@ -82,33 +85,47 @@ export function FactChanges({ changes }: { changes: readonly Change[] }): VNode 
   );
 }
 
-export function IndexEffects({ indices }: { indices: readonly IndexEffect[] }): VNode {
-  const columns: Column<IndexEffect>[] = [
+/** Each index with the close that moves most. Where closes were only added or withdrawn, the last of them. */
+export function IndexEffects({
+  indices,
+  marksChange,
+}: {
+  indices: readonly IndexEffect[];
+  marksChange: boolean;
+}): VNode {
+  const rows = indices.map((effect) => ({ ...effect, ...effect.largest }));
+  const columns: Column<(typeof rows)[number]>[] = [
     INDEX_COLUMN,
     { heading: 'First day', value: ({ from }) => from },
     { heading: 'Last day', value: ({ to }) => to },
     figureColumn('Days', ({ days }) => days),
-    ...movedColumns('level, last day'),
-    DIFFERENCE,
+    { heading: 'Largest change on', value: ({ time, to }) => time ?? to },
+    ...movedColumns('level'),
+    { ...DIFFERENCE, heading: 'Points' },
+    changeColumn('Basis points', ({ basisPoints }) => basisPoints ?? null),
   ];
-  return <Table title="Indices affected" columns={columns} rows={indices} empty="No closing level changes." />;
+  const empty = marksChange
+    ? 'The closes stay as they are, but levels during the day change: see below.'
+    : 'No closing level changes.';
+  return <Table title="Indices affected" columns={columns} rows={rows} empty={empty} />;
 }
 
 /** How one version of history differs from another: in a preview, a notice or a comparison. */
 export function Effects({ indices, effects }: { indices: readonly IndexEffect[]; effects: AllEffects }): VNode {
-  const { levels, divisors, reviews, varWeights } = effects;
+  const { levels, divisors, reviews, varWeights, marks } = effects;
   const day: Column<{ day: string }> = { heading: 'Day', value: (row) => row.day };
   const shares = reviews.flatMap(({ shares: changed, ...review }) => changed.map((each) => ({ ...review, ...each })));
   const table = <Row,>(title: string, rows: readonly Row[], columns: Column<Row>[]): VNode | false =>
     rows.length > 0 && <Table title={title} rows={rows} columns={columns} empty="" />;
   return (
     <>
-      <IndexEffects indices={indices} />
+      <IndexEffects indices={indices} marksChange={marks.length > 0} />
+      <MarkChanges marks={marks} />
       {table('Levels, old against new', levels, [INDEX_COLUMN, day, ...movedColumns('level'), DIFFERENCE])}
       {table('Divisors', divisors, [
         INDEX_COLUMN,
         { heading: 'Effective', value: ({ effective }) => effective },
-        { heading: 'Cause', value: ({ cause }) => cause },
+        { heading: 'Cause', value: ({ cause }) => cause, show: ({ cause }) => choiceName(cause) },
         { heading: 'Instrument', value: ({ instrument }) => instrument },
         ...movedColumns('divisor'),
       ])}

@@ -12,6 +12,7 @@ import { Badges, CorrectionLink, EventLink } from '../../parts/values';
 import { hrefOf } from '../../shell/route';
 import { useView } from '../../shell/view';
 import { FactChanges, IndexEffects, Preview } from './effects';
+import { MarkChanges } from './mark-changes';
 
 function whyNotApprove(me: Me, { proposedBy }: Proposal): string | undefined {
   if (me.name === proposedBy) return 'You proposed this, so another key must approve or reject it.';
@@ -110,7 +111,8 @@ function Details({ proposal }: { proposal: Proposal }): VNode {
       ) : (
         <>
           <FactChanges changes={proposal.facts} />
-          <IndexEffects indices={proposal.indices} />
+          <IndexEffects indices={proposal.indices} marksChange={Boolean(proposal.marks?.length)} />
+          <MarkChanges marks={proposal.marks ?? []} leftOut={proposal.marksLeftOut} />
         </>
       )}
     </>

@@ -2,9 +2,10 @@ import type { EventView } from '#operations';
 import type { ComponentChildren, VNode } from 'preact';
 import type { Page } from '../../api/client';
 import { useAnswer } from '../../api/hooks';
-import { sourceOf, textOf } from '../../parts/facts';
+import { fieldText, sourceOf } from '../../parts/facts';
 import { grouped } from '../../parts/figures';
 import { PageHeading, Panel, type Term, Terms } from '../../parts/layout';
+import { fieldName, typeName } from '../../parts/names';
 import { Empty, Loaded, Note } from '../../parts/states';
 import { Table } from '../../parts/table';
 import { recordedTime } from '../../parts/times';
@@ -30,12 +31,13 @@ function valueOf(field: string, value: unknown): ComponentChildren {
       ))
     );
   if (field === 'correction' && typeof value === 'string') return <CorrectionLink id={value} />;
-  return textOf(value);
+  return fieldText(field, value);
 }
 
 function List({ title, rows }: { title: string; rows: readonly Fields[] }): VNode {
-  const columns = [...new Set(rows.flatMap(Object.keys))].map((heading) => {
-    const value = (row: Fields): string => textOf(row[heading]);
+  const columns = [...new Set(rows.flatMap(Object.keys))].map((field) => {
+    const heading = fieldName(field);
+    const value = (row: Fields): string => fieldText(field, row[field]);
     return { heading, value, kind: rows.every((row) => /^-?[\d.]*$/.test(value(row))) ? 'figure' : 'prose' } as const;
   });
   return <Table title={title} columns={columns} rows={rows} empty="None." />;
@@ -54,7 +56,7 @@ function Details({ event }: { event: EventView }): VNode {
   const fields = Object.entries(data).filter(([field]) => field !== 'type' && field !== 'id');
   return (
     <>
-      <PageHeading title={`${type} #${position}`} tools={correct}>
+      <PageHeading title={`${typeName(type)} #${position}`} tools={correct}>
         {id}
       </PageHeading>
       {correctedBy.map((later) => (
@@ -63,6 +65,11 @@ function Details({ event }: { event: EventView }): VNode {
           <CorrectionLink id={later.correction} /> ({later.treatment}): {later.reason}
         </Note>
       ))}
+      {event.supersededBy && (
+        <Note tone="warn">
+          This is no longer official: it was superseded by <CorrectionLink id={event.supersededBy} />.
+        </Note>
+      )}
       {event.corrects && (
         <Note>
           This corrects <EventLink position={event.corrects} />.
@@ -79,7 +86,7 @@ function Details({ event }: { event: EventView }): VNode {
           <Terms
             terms={fields
               .filter(([, value]) => !isListOfObjects(value))
-              .map(([field, value]): Term => [field, valueOf(field, value)])}
+              .map(([field, value]): Term => [fieldName(field, type), valueOf(field, value)])}
           />
         </Panel>
         <Panel title="Record">
@@ -87,6 +94,7 @@ function Details({ event }: { event: EventView }): VNode {
             terms={[
               ['Position', grouped(position)],
               ['Family', family],
+              ['Stored as', <code>{type}</code>],
               ['Stream', <a href={link(['events'], { stream })}>{stream}</a>],
               ['Business time', time],
               ['Recorded', `${recordedTime(recordedAt)} (${recordedAt})`],
@@ -99,7 +107,7 @@ function Details({ event }: { event: EventView }): VNode {
         </Panel>
       </div>
       {(was ?? fact) && <FactChanges changes={[{ was, fact }]} />}
-      {fields.map(([field, value]) => isListOfObjects(value) && <List title={field} rows={value} />)}
+      {fields.map(([field, value]) => isListOfObjects(value) && <List title={fieldName(field, type)} rows={value} />)}
     </>
   );
 }

@@ -2,9 +2,10 @@ import type { EventView } from '#operations';
 import type { VNode } from 'preact';
 import { type Page, request } from '../../api/client';
 import { useAnswer } from '../../api/hooks';
-import { summaryOf } from '../../parts/facts';
+import { summaryOf, Superseded } from '../../parts/facts';
 import { DayInput, Field, onSubmitted, Options } from '../../parts/forms';
 import { PageHeading } from '../../parts/layout';
+import { typeName } from '../../parts/names';
 import { Loaded } from '../../parts/states';
 import { type Column, figureColumn, Table } from '../../parts/table';
 import { businessTime, dayOf, recordedTime } from '../../parts/times';
@@ -15,6 +16,7 @@ import { useView } from '../../shell/view';
 /** Put in by the build, from the events library. */
 declare const EVENT_TYPES: readonly string[];
 
+const TYPES_BY_NAME = EVENT_TYPES.toSorted((a, b) => typeName(a).localeCompare(typeName(b), 'en'));
 const EVENTS_PER_PAGE = 100;
 const FILTERS = ['type', 'instrument', 'index', 'stream', 'actor', 'from', 'to', 'disregarded'];
 
@@ -24,12 +26,12 @@ const COLUMNS: readonly Column<EventView>[] = [
     ({ position }) => position,
     ({ position }) => <EventLink position={position} />,
   ),
-  { heading: 'Type', value: ({ type }) => type },
+  { heading: 'Type', value: ({ type }) => typeName(type) },
   { heading: 'Business time', show: ({ time }) => businessTime(time) },
   {
     heading: 'Content',
     kind: 'prose',
-    show: ({ data, time, corrects, correctedBy, disregarded }) => (
+    show: ({ data, time, corrects, correctedBy, supersededBy, disregarded }) => (
       <>
         <span class="clamped">{summaryOf(data, time)}</span>
         {corrects && (
@@ -42,6 +44,7 @@ const COLUMNS: readonly Column<EventView>[] = [
             Corrected by <EventLink position={position} />
           </div>
         ))}
+        {supersededBy && <Superseded by={supersededBy} />}
         {disregarded && (
           <div>
             <Badges words={['disregarded']} /> {disregarded}
@@ -84,7 +87,7 @@ function Filters(): VNode {
     >
       <Field label="Type">
         <select name="type">
-          <Options values={EVENT_TYPES.toSorted()} chosen={parameters.type} none="Any" />
+          <Options values={TYPES_BY_NAME} name={typeName} chosen={parameters.type} none="Any" />
         </select>
       </Field>
       <Field label="Index">

@@ -5,6 +5,7 @@ import { useAnswer } from '../../api/hooks';
 import { textOf } from '../../parts/facts';
 import { grouped } from '../../parts/figures';
 import { PageHeading, Panel, type Term, Terms } from '../../parts/layout';
+import { choiceName, fieldName } from '../../parts/names';
 import { Empty, Loaded } from '../../parts/states';
 import { businessTime, inForceAt } from '../../parts/times';
 import { Badges, Change, EventLink, ExplainLink, IndexLink, NOTHING } from '../../parts/values';
@@ -24,7 +25,10 @@ function Definition({ index }: IndexRecords): VNode {
     <Panel title="Definition" tools={<a href={link(['events'], { index: index.index })}>All its events</a>}>
       <Terms
         terms={[
-          ...Object.entries(fields).map(([field, value]): Term => [field, textOf(value)]),
+          ...Object.entries(fields).map(([field, value]): Term => [
+            fieldName(field, type),
+            field === 'kind' ? choiceName(index.kind) : textOf(value),
+          ]),
           [
             'Calculated from',
             index.dependsOn.length > 0 && index.dependsOn.map((each) => [<IndexLink index={each} />, ' ']),
@@ -107,7 +111,7 @@ export function IndexPage({ name }: { name: string }): VNode {
   return (
     <>
       <PageHeading title={name} tools={row && <Headline index={index} row={row} />}>
-        {[index.name, index.kind, `since ${index.baseDate}`].filter(Boolean).join(' · ')}
+        {[index.name, choiceName(index.kind), `since ${index.baseDate}`].filter(Boolean).join(' · ')}
       </PageHeading>
       {at ? (
         <Loaded query={then}>{({ time }) => <Records index={index} time={time} />}</Loaded>
