@@ -1,30 +1,8 @@
 import { Command } from 'nest-commander';
-import { CORRECTION_COLUMNS, EFFECT_COLUMNS, effectRows, type Notice } from '#operations';
+import { CORRECTION_COLUMNS, EFFECT_COLUMNS, effectRows } from '#operations';
 import { knownAtLine, LedgerCommand, READING, reading, type ReadingFlags, show } from '../ledger-command';
-import { lateFactLines, woundLines } from '../views/corrections';
-import { effectLines, factChangeLines } from '../views/effects';
-import { counted, oneLine, table } from '../views/table';
-
-function noticeLines(notice: Notice): string[] {
-  const { id, treatment, reason, actor, recordedAt, event, from, to, restatedDays, facts, indices, effects, position } =
-    notice;
-  return [
-    `${treatment === 'restate' ? 'RESTATEMENT' : 'CORRECTION'} NOTICE  ${id}`,
-    `Reason    ${oneLine(reason)}`,
-    `Recorded  ${recordedAt} by ${actor}, at position ${event}`,
-    `Period    ${from ? `${from} to ${to}, ${counted(restatedDays, 'day')} restated` : 'no closed day changes'}`,
-    '',
-    ...(notice.rules === null ? [] : [`Rules ${notice.rules} were adopted.`]),
-    ...woundLines(notice.wounds),
-    ...facts.flatMap(factChangeLines),
-    ...lateFactLines(notice.lateFacts),
-    ...(treatment === 'restate'
-      ? effectLines(indices, effects, true)
-      : ['', 'Published levels stand. The correction serves from the first day that was open when it was made.']),
-    '',
-    `As known at position ${position}.`,
-  ];
-}
+import { noticeLines } from '../views/corrections';
+import { table } from '../views/table';
 
 @Command({
   name: 'corrections',
@@ -40,7 +18,7 @@ export class CorrectionsCommand extends LedgerCommand<ReadingFlags> {
       const notice = await reading(flags, (ledger) => ledger.notice({ ...flags, id }));
       return show(flags, notice, {
         columns: EFFECT_COLUMNS,
-        rows: effectRows(notice.effects),
+        rows: effectRows(notice.booking?.effects ?? notice.effects),
         text: () => noticeLines(notice),
       });
     }

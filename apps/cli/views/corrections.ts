@@ -1,6 +1,6 @@
-import type { Corrected, LateFacts, Wound } from '#operations';
+import type { Corrected, LateFacts, Notice, Wound } from '#operations';
 import { effectLines, factChangeLines } from './effects';
-import { counted, oneLine } from './table';
+import { counted, oneLine, table } from './table';
 
 export function lateFactLines({ positions, series }: LateFacts): string[] {
   const lines = [
@@ -36,5 +36,57 @@ export function correctedLines(corrected: Corrected): string[] {
     dryRun
       ? `Dry run at position ${position}: nothing was stored. To make exactly this correction, run it again with --expect-position ${position}.`
       : `Stored as ${id}. The head is at position ${position}; \`corrections ${id}\` prints its notice in full.`,
+  ];
+}
+
+function bookingLines({ day, provisional, indices, incalculable, effects }: NonNullable<Notice['booking']>): string[] {
+  const points = table(
+    {
+      index: (row) => row.index,
+      day: (row) => row.time,
+      without: (row) => row.before,
+      with: (row) => row.after,
+      points: (row) => row.difference,
+      bp: (row) => row.basisPoints,
+    },
+    indices,
+  );
+  const others = { ...effects, levels: effects.levels.filter(({ before, after }) => !before || !after) };
+  const hasOthers = Object.values(others).some((changes) => changes.length > 0);
+  return [
+    '',
+    `Published levels stand. The correction is booked on ${day}, the first day that was open when it was made.`,
+    ...(points.length > 0
+      ? ['', `Closes of ${day}, without it and with it`, ...points]
+      : ['It moves no close of that day.']),
+    ...(hasOthers ? effectLines([], others, true) : []),
+    ...(provisional ? ['', `${day} is not closed, so these figures are provisional.`] : []),
+    ...(incalculable.length > 0 ? [`Not known yet, for lack of an input: ${incalculable.join(', ')}.`] : []),
+  ];
+}
+
+function costOf({ index, time, difference, basisPoints }: NonNullable<Notice['largest']>): string {
+  return `${difference} points${basisPoints === null ? '' : ` (${basisPoints} bp)`} in ${index} on ${time}`;
+}
+
+export function noticeLines(notice: Notice): string[] {
+  const { id, treatment, reason, actor, recordedAt, event, from, to, restatedDays, largest, booking } = notice;
+  const { proposal, proposedBy, proposedAt, facts, indices, effects, position } = notice;
+  return [
+    `${treatment === 'restate' ? 'RESTATEMENT' : 'CORRECTION'} NOTICE  ${id}`,
+    `Reason    ${oneLine(reason)}`,
+    ...(proposal ? [`Proposed  ${proposedAt} by ${proposedBy}, as ${proposal}`] : []),
+    `${proposal ? 'Approved' : 'Recorded'}  ${recordedAt} by ${actor}, at position ${event}`,
+    `Period    ${from ? `${from} to ${to}, ${counted(restatedDays, 'day')} restated` : 'no closed day changes'}`,
+    ...(booking ? [`Booked    ${booking.day}`] : []),
+    ...(largest ? [`Largest   ${costOf(largest)}`] : []),
+    '',
+    ...(notice.rules === null ? [] : [`Rules ${notice.rules} were adopted.`]),
+    ...woundLines(notice.wounds),
+    ...facts.flatMap(factChangeLines),
+    ...lateFactLines(notice.lateFacts),
+    ...(treatment === 'restate' ? effectLines(indices, effects, true) : booking ? bookingLines(booking) : []),
+    '',
+    `As known at position ${position}.`,
   ];
 }

@@ -2,6 +2,7 @@ import {
   businessTimeOf,
   canonicalJson,
   CHANGE_TYPES,
+  type Fact,
   factOf,
   type FactsImported,
   isObservationType,
@@ -15,10 +16,10 @@ import {
   type Treatment,
 } from '#events';
 import { eventOf, type LedgerRecord } from '#ledger';
-import { whyDisregarded } from '#methodology';
 import type { Entry } from '../catalog/catalog';
 import type { EntryRole } from '../catalog/schema';
 import { DayMarks } from '../fold/day-marks';
+import { whySetAside } from './event-disregard';
 import type { Reading } from './reading';
 
 export type Family = 'fact' | 'determination' | 'correction' | 'administration';
@@ -50,7 +51,7 @@ export interface EventView {
   /** Of the record that holds it, which for a price holds others too. */
   readonly hash: string;
   readonly data: Readonly<Record<string, unknown>>;
-  /** Why the calculation ignores it, if it does. */
+  /** Why the calculation ignores it, if it does: for its time, or since a correction cancelled or replaced it. */
   readonly disregarded?: string;
   /** For a compensating event: the position of the version that it supersedes. */
   readonly corrects?: number;
@@ -94,7 +95,7 @@ export class EventViews {
       );
       const fact = factOf(observation);
       const { type: _, ...data } = fact;
-      const disregarded = whyDisregarded(this.reading.knowledge.calendar, observation);
+      const disregarded = whySetAside(this.reading, fact, position, position);
       const id = observationId(observation, position);
       return {
         ...common,
@@ -107,8 +108,10 @@ export class EventViews {
         correctedBy: this.correctionsAfter(position, position),
       };
     }
-    const { line, ...data } = JSON.parse(record.data) as { id?: string; line?: number; origin?: number };
+    const { line, ...data } = JSON.parse(record.data) as { id?: string; line?: number; origin?: number; fact?: Fact };
     const origin = data.origin ?? position;
+    const isChange = CHANGE_TYPES.includes(type);
+    const fact = isChange ? data.fact : entry.role === 'reference' ? ({ type, ...data } as Fact) : undefined;
     const earlier = this.reading.fold.corrected.changesOf(origin, position - 1).at(-1)?.position ?? data.origin;
     return {
       ...common,
@@ -117,7 +120,8 @@ export class EventViews {
       time: record.time,
       line,
       data,
-      corrects: CHANGE_TYPES.includes(type) ? earlier : undefined,
+      disregarded: fact && whySetAside(this.reading, fact, position, origin),
+      corrects: isChange ? earlier : undefined,
       correctedBy: this.correctionsAfter(origin, position),
       supersededBy: this.supersededBy(entry),
     };

@@ -14,13 +14,16 @@ import { lastPositionOf } from '#ledger';
 import { whyDisregarded } from '#methodology';
 import type { Entry } from '../catalog/catalog';
 import { searchEntries } from '../catalog/entry-search';
+import { countWhile } from '../search';
+import { BEARING_TYPES, Bearings, bearsOn, NOT_STORED_TYPES } from './event-bearing';
 import { type EventView, EventViews } from './event-view';
 import { type Answer, type AsOf, checkPeriod, type Period, type Reading, Readings } from './reading';
 
-/** `from` and `to` bound the business date. With `published`, restatements are left out. */
+/** `from` and `to` bound the business dates that an event bears on. With `published`, restatements are left out. */
 export interface EventsQuery extends AsOf, Period {
   readonly id?: string;
   readonly stream?: string;
+  /** A type of fact also finds the corrections that add, replace or cancel such a fact. */
   readonly types?: readonly string[];
   /** Events that name it, on any stream. */
   readonly instrument?: string;
@@ -28,7 +31,7 @@ export interface EventsQuery extends AsOf, Period {
   readonly actor?: string;
   readonly fromPosition?: number;
   readonly toPosition?: number;
-  /** Only input that the calculation ignores, and refused imports. */
+  /** Only input that does not count: ignored, cancelled, replaced, left out or refused. */
   readonly disregarded?: boolean;
   readonly newestFirst?: boolean;
   readonly limit?: number;
@@ -49,40 +52,89 @@ function streamsOf({ stream, instrument, index }: EventsQuery): string[] {
   );
 }
 
-function matchingRows({ fold, knowledge: { calendar } }: Reading, query: EventsQuery, entry: Entry): number[] {
-  const type = entry.type as ObservationType;
-  const counts = (stamp: number | null): boolean =>
-    !whyDisregarded(calendar, { type, name: '', day: entry.lastDay, stamp: stamp ?? undefined });
-  if (query.disregarded && entry.role === 'ticks' && counts(entry.firstStamp) && counts(entry.lastStamp)) return [];
-  const { pack } = fold.tape.open(entry.position);
-  const isWanted = pack.names.map((name) => streamsOf(query).every((stream) => stream === streamOfSeries(type, name)));
-  return [...pack.of.keys()].filter((row) => {
-    const day = pack.day ?? present(pack.dates?.[row]);
-    if (!isWanted[present(pack.of[row])] || day < (query.from ?? '') || day > (query.to ?? END)) return false;
-    return !query.disregarded || whyDisregarded(calendar, rowAt(type, pack, row).observation) !== undefined;
-  });
+/** Tells of a stretch of positions whether a fact first stored there has been corrected. */
+function correctedIn({ fold, position: head }: Reading): (low: number, high: number) => boolean {
+  const origins = fold.corrected
+    .between(0, head)
+    .map(({ origin }) => origin)
+    .sort((a, b) => a - b);
+  return (low, high) => (origins[countWhile(origins, (origin) => origin < low)] ?? Infinity) <= high;
 }
 
-function* matches(reading: Reading, query: EventsQuery): Generator<EventView> {
-  const views = new EventViews(reading);
-  const only = query.id === undefined ? undefined : (views.withId(query.id)?.position ?? 0);
-  const low = Math.max(query.fromPosition ?? 1, only ?? 1);
-  const high = Math.min(query.toPosition ?? Infinity, only ?? Infinity, reading.position);
-  const restatements = new Set(
-    reading.fold.chronicle.corrections
-      .filter(({ treatment }) => treatment === 'restate')
-      .map(({ position }) => position),
-  );
-  const filter = { ...query, streams: streamsOf(query), mayBeDisregarded: query.disregarded };
-  for (const entry of searchEntries(reading.fold.catalog, filter, low, high)) {
-    if (lastPositionOf(entry) < low || (reading.published && restatements.has(entry.commitStart))) continue;
-    const rows = entry.role === 'ticks' || entry.role === 'daily' ? matchingRows(reading, query, entry) : [0];
-    for (const row of query.newestFirst ? rows.reverse() : rows) {
-      const position = entry.position + row;
-      const event = position >= low && position <= high ? views.at(position, entry) : undefined;
-      if (event && (query.stream === undefined || event.stream === query.stream)) yield event;
+/** One search of the events. A record is first judged by the catalog, and read only if it may hold a match. */
+class Search {
+  private readonly streams: readonly string[];
+  private readonly bearings: Bearings;
+  private readonly isCorrected: (low: number, high: number) => boolean;
+
+  constructor(
+    private readonly reading: Reading,
+    private readonly query: EventsQuery,
+  ) {
+    this.streams = streamsOf(query);
+    this.bearings = new Bearings(reading);
+    this.isCorrected = query.disregarded ? correctedIn(reading) : (): boolean => false;
+  }
+
+  *events(): Generator<EventView> {
+    const { reading, query, streams } = this;
+    const views = new EventViews(reading);
+    const only = query.id === undefined ? undefined : (views.withId(query.id)?.position ?? 0);
+    const low = Math.max(query.fromPosition ?? 1, only ?? 1);
+    const high = Math.min(query.toPosition ?? Infinity, only ?? Infinity, reading.position);
+    const restatements = new Set(
+      reading.fold.chronicle.corrections
+        .filter(({ treatment }) => treatment === 'restate')
+        .map(({ position }) => position),
+    );
+    const filter = { ...query, streams, onlyFacts: query.disregarded, always: BEARING_TYPES };
+    for (const entry of searchEntries(reading.fold.catalog, filter, low, high)) {
+      if (lastPositionOf(entry) < low || (reading.published && restatements.has(entry.commitStart))) continue;
+      const rows = this.rowsOf(entry);
+      for (const row of query.newestFirst ? rows.reverse() : rows) {
+        const position = entry.position + row;
+        const event = position >= low && position <= high ? views.at(position, entry) : undefined;
+        if (event === undefined || (query.stream !== undefined && event.stream !== query.stream)) continue;
+        if (!query.disregarded || event.disregarded || NOT_STORED_TYPES.includes(event.type)) yield event;
+      }
     }
   }
+
+  private rowsOf(entry: Entry): number[] {
+    const { query, streams } = this;
+    if (entry.role === 'ticks' || entry.role === 'daily') return this.rowsOfPack(entry);
+    if (!BEARING_TYPES.includes(entry.type))
+      return !query.disregarded || this.isCorrected(entry.position, entry.position) ? [0] : [];
+    const bearing = this.bearings.of(entry);
+    const isWanted =
+      (!query.types?.length || query.types.some((type) => bearing.types.includes(type))) &&
+      streams.every((stream) => bearing.streams.includes(stream)) &&
+      bearsOn(bearing, query);
+    return isWanted ? [0] : [];
+  }
+
+  private rowsOfPack(entry: Entry): number[] {
+    const { reading, query, streams, isCorrected } = this;
+    const { calendar } = reading.knowledge;
+    const type = entry.type as ObservationType;
+    const counts = (stamp: number | null): boolean =>
+      !whyDisregarded(calendar, { type, name: '', day: entry.lastDay, stamp: stamp ?? undefined });
+    const allCount = entry.role === 'ticks' && counts(entry.firstStamp) && counts(entry.lastStamp);
+    if (query.disregarded && allCount && !isCorrected(entry.position, lastPositionOf(entry))) return [];
+    const { pack } = reading.fold.tape.open(entry.position);
+    const isWanted = pack.names.map((name) => streams.every((stream) => stream === streamOfSeries(type, name)));
+    return [...pack.of.keys()].filter((row) => {
+      const day = pack.day ?? present(pack.dates?.[row]);
+      if (!isWanted[present(pack.of[row])] || day < (query.from ?? '') || day > (query.to ?? END)) return false;
+      if (!query.disregarded || isCorrected(entry.position + row, entry.position + row)) return true;
+      return !allCount && whyDisregarded(calendar, rowAt(type, pack, row).observation) !== undefined;
+    });
+  }
+}
+
+/** Every event that matches, however many there are. */
+export function searchEvents(reading: Reading, query: EventsQuery): Generator<EventView> {
+  return new Search(reading, { ...query, types: query.types && [...new Set(query.types)] }).events();
 }
 
 function check(query: EventsQuery, limit: number): void {
@@ -107,7 +159,7 @@ export class EventProjection {
       const { limit = DEFAULT_EVENTS } = query;
       check(query, limit);
       const rows: EventView[] = [];
-      for (const event of matches(reading, { ...query, types: query.types && [...new Set(query.types)] })) {
+      for (const event of searchEvents(reading, query)) {
         if (rows.length === limit) return { rows, next: event.position };
         rows.push(event);
       }
