@@ -1,15 +1,8 @@
 import { Command } from 'nest-commander';
-import {
-  fields,
-  type InputFile,
-  Refusal,
-  type SignedCheckpoint,
-  type Verification,
-  verifyExport,
-  type VerifyOptions,
-} from '#operations';
+import { fields, type InputFile, Refusal, type Verification, verifyExport, type VerifyOptions } from '#operations';
 import { readSmallFile, withInputs } from '../input-files';
 import { type CommonFlags, type Flag, FORMAT, KNOWN_AT, LEDGER, LedgerCommand, reading, show } from '../ledger-command';
+import { readCheckpoint } from '../signed-files';
 import { showProgress } from '../terminal';
 import { verificationLines } from '../views/verification';
 
@@ -24,18 +17,6 @@ export const CHECKPOINT_FLAGS: readonly Flag[] = [
   ['--checkpoint <file>', 'also hold it to a head that was signed earlier'],
   ['--public-key <file>', 'the key that the checkpoint must be signed with'],
 ];
-
-function readCheckpoint(path: string): SignedCheckpoint {
-  const text = readSmallFile(path);
-  try {
-    return JSON.parse(text.replace(/^\uFEFF/, '')) as SignedCheckpoint;
-  } catch {
-    throw new Refusal(
-      'invalid-input',
-      `${path} is not a checkpoint. Give a file that \`index-ledger checkpoint\` wrote.`,
-    );
-  }
-}
 
 export function verifyOptionsOf({ checkpoint, publicKey }: CheckpointFlags): VerifyOptions {
   if (publicKey !== undefined && checkpoint === undefined)

@@ -1,101 +1,64 @@
-import {
-  createHash,
-  createPrivateKey,
-  createPublicKey,
-  generateKeyPairSync,
-  type KeyObject,
-  sign,
-  verify,
-} from 'node:crypto';
-import { canonicalJson, isObject, Refusal } from '#events';
+import { isObject, Refusal } from '#events';
 import { FORMAT_VERSION, type Head, VerificationFailure } from '#ledger';
 import type { Catalog } from '#projections';
+import { saltKeyIn, treeIn } from '../tree/catalog-tree';
+import { isDigest, type TreeHead } from '../tree/merkle';
+import { isCount, isShallow } from './documents';
+import { type Signed, signed, type Signer, signerOf, signingKeyOf } from './signatures';
 
 const FORMAT = 'index-ledger-checkpoint';
 
+export interface CheckpointTree extends TreeHead {
+  /** The key of the salts, in a form that only the ledger's records open. */
+  readonly seal: string;
+}
+
 /** A head, signed with Ed25519 over the canonical JSON of all its other fields. */
-export interface SignedCheckpoint extends Head {
+export interface SignedCheckpoint extends Head, Signed {
   readonly format: string;
   readonly version: number;
-  /** SPKI, in base64. */
-  readonly publicKey: string;
-  readonly signature: string;
+  /** The Merkle tree of the records. The first release signed none, and an empty ledger has none. */
+  readonly tree?: CheckpointTree;
 }
 
-export interface CheckpointCheck {
+export interface CheckpointCheck extends Signer {
   readonly position: number;
-  /** SHA-256 of the signing key's SPKI bytes. */
-  readonly keyFingerprint: string;
-  /** False if the key was not given apart from the checkpoint. */
-  readonly keyWasGiven: boolean;
+  /** The checkpoint's Merkle root, if it has one. It was worked out again from the records. */
+  readonly root?: string;
 }
 
-const spkiOf = (key: KeyObject): Buffer => key.export({ type: 'spki', format: 'der' });
-const fingerprintOf = (key: KeyObject): string => createHash('sha256').update(spkiOf(key)).digest('hex');
-
-function ed25519(read: () => KeyObject, what: string): KeyObject {
-  try {
-    const key = read();
-    if (key.asymmetricKeyType === 'ed25519') return key;
-  } catch {
-    // The message below says more than the crypto library's.
-  }
-  throw new Refusal('invalid-input', `${what} is not an Ed25519 key in the expected form.`);
+/** Signs a head. `IndexLedger.checkpoint` also works out the tree, which a head alone does not give. */
+export function signCheckpoint(
+  { position, hash, recordedAt }: Head,
+  privateKeyPem: string,
+  tree?: CheckpointTree,
+): SignedCheckpoint {
+  const content = { format: FORMAT, version: FORMAT_VERSION, position, hash, recordedAt, ...(tree && { tree }) };
+  return signed(content, signingKeyOf(privateKeyPem));
 }
 
-/** Both in PEM. */
-export function generateCheckpointKeys(): { privateKey: string; publicKey: string } {
-  return generateKeyPairSync('ed25519', {
-    privateKeyEncoding: { type: 'pkcs8', format: 'pem' },
-    publicKeyEncoding: { type: 'spki', format: 'pem' },
-  });
+function isCheckpoint(value: unknown): boolean {
+  if (!isObject(value) || !isShallow(value)) return false;
+  const { format, signature, position, tree } = value;
+  const hasTree = isObject(tree) && isCount(tree['size']) && isDigest(tree['root']) && isDigest(tree['seal']);
+  return format === FORMAT && typeof signature === 'string' && isCount(position) && (tree === undefined || hasTree);
 }
 
-export function signCheckpoint({ position, hash, recordedAt }: Head, privateKeyPem: string): SignedCheckpoint {
-  const key = ed25519(() => createPrivateKey(privateKeyPem), 'The private key (PEM)');
-  const signed = {
-    format: FORMAT,
-    version: FORMAT_VERSION,
-    position,
-    hash,
-    recordedAt,
-    publicKey: spkiOf(createPublicKey(key)).toString('base64'),
-  };
-  return { ...signed, signature: sign(null, Buffer.from(canonicalJson(signed)), key).toString('base64') };
+/** Checks a checkpoint's form and signature, which needs no ledger. */
+export function signerOfCheckpoint(checkpoint: SignedCheckpoint, publicKeyPem: string | undefined): Signer {
+  if (!isCheckpoint(checkpoint))
+    throw new Refusal('invalid-input', 'That is not a checkpoint. Give a file that `index-ledger checkpoint` wrote.');
+  const what = "the checkpoint's signature does not hold.";
+  return signerOf(
+    checkpoint,
+    publicKeyPem,
+    'checkpoint',
+    (expected, found) => new VerificationFailure(checkpoint.position, what, expected, found, 'checkpoint'),
+  );
 }
 
 /** A chain alone cannot show that it was cut short or written anew; an earlier signed head can. */
-export function holdToCheckpoint(
-  checkpoint: SignedCheckpoint,
-  publicKeyPem: string | undefined,
-  head: Head,
-  catalog: Catalog,
-): CheckpointCheck {
-  if (
-    !isObject(checkpoint) ||
-    checkpoint.format !== FORMAT ||
-    typeof checkpoint.signature !== 'string' ||
-    !Number.isInteger(checkpoint.position)
-  ) {
-    throw new Refusal('invalid-input', 'That is not a checkpoint. Give a file that `index-ledger checkpoint` wrote.');
-  }
-  const { signature, ...signed } = checkpoint;
-  const { position, hash } = signed;
-  const own = ed25519(
-    () => createPublicKey({ key: Buffer.from(signed.publicKey, 'base64'), format: 'der', type: 'spki' }),
-    "The checkpoint's key",
-  );
-  const key = publicKeyPem === undefined ? own : ed25519(() => createPublicKey(publicKeyPem), 'The public key (PEM)');
-  if (!verify(null, Buffer.from(canonicalJson(signed)), key, Buffer.from(signature, 'base64'))) {
-    const found = key.equals(own) ? 'one that does not match its content' : `one by ${fingerprintOf(own)}`;
-    throw new VerificationFailure(
-      position,
-      "the checkpoint's signature does not hold.",
-      `a signature by ${fingerprintOf(key)}`,
-      found,
-      'checkpoint',
-    );
-  }
+export function holdToHead({ position, hash }: SignedCheckpoint, head: Head, catalog: Catalog): void {
   if (head.position < position) {
     throw new VerificationFailure(
       head.position + 1,
@@ -114,5 +77,31 @@ export function holdToCheckpoint(
       then.hash,
       'checkpoint',
     );
-  return { position, keyFingerprint: fingerprintOf(key), keyWasGiven: publicKeyPem !== undefined };
+}
+
+export function holdToTree(position: number, signedTree: TreeHead, { size, root }: TreeHead): void {
+  if (size === signedTree.size && root === signedTree.root) return;
+  throw new VerificationFailure(
+    position,
+    "the checkpoint's Merkle root is not that of the ledger.",
+    `${root}, over ${size} records`,
+    `${signedTree.root}, over ${signedTree.size} records`,
+    'checkpoint',
+    'The key signed a root that these records do not give. Trust no evidence under that root, and ask its holder why.',
+  );
+}
+
+/** Holds a ledger to a checkpoint's signature, head and root. */
+export function holdToCheckpoint(
+  checkpoint: SignedCheckpoint,
+  publicKeyPem: string | undefined,
+  head: Head,
+  catalog: Catalog,
+): CheckpointCheck {
+  const signer = signerOfCheckpoint(checkpoint, publicKeyPem);
+  const { position, tree } = checkpoint;
+  holdToHead(checkpoint, head, catalog);
+  if (tree === undefined || position === 0) return { position, ...signer };
+  holdToTree(position, tree, treeIn(catalog, position, saltKeyIn(catalog, position, tree.seal)));
+  return { position, ...signer, root: tree.root };
 }

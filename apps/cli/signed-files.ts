@@ -1,0 +1,35 @@
+import { existsSync } from 'node:fs';
+import { generateCheckpointKeys, Refusal, type SignedCheckpoint } from '#operations';
+import { readSmallFile, writeNewFile } from './input-files';
+import type { Flag } from './ledger-command';
+import { warn } from './terminal';
+
+export const SIGNING_KEY: Flag = [
+  '--key <file>',
+  'the private key, in PEM; it is made, with <file>.pub, if missing',
+  'required',
+];
+
+export function signingKeyIn(path: string): string {
+  if (existsSync(path)) return readSmallFile(path);
+  const { privateKey, publicKey } = generateCheckpointKeys();
+  writeNewFile(`${path}.pub`, publicKey);
+  writeNewFile(path, privateKey, 0o600);
+  warn([
+    `Made a new signing key in ${path}. Keep it from whoever can write the ledger, and give ${path}.pub to the auditors.`,
+  ]);
+  return privateKey;
+}
+
+/** `command` is the one that writes such a file. */
+export function parsed(path: string, text: string, noun: string, command: string): unknown {
+  try {
+    return JSON.parse(text.replace(/^\uFEFF/, ''));
+  } catch {
+    throw new Refusal('invalid-input', `${path} is not ${noun}. Give a file that \`index-ledger ${command}\` wrote.`);
+  }
+}
+
+export function readCheckpoint(path: string): SignedCheckpoint {
+  return parsed(path, readSmallFile(path), 'a checkpoint', 'checkpoint') as SignedCheckpoint;
+}
