@@ -1,6 +1,7 @@
 import type { Day } from './days';
 import type { Fact } from './facts';
 import type { SourceFile } from './administration';
+import type { Problem } from './refusal';
 
 /** `restate` rewrites official history; `forward` leaves closed days standing. */
 export type Treatment = 'restate' | 'forward';
@@ -28,6 +29,36 @@ export interface FactCorrected {
   readonly was?: Fact;
   readonly fact?: Fact;
   readonly line?: number;
+  /** The id of the `FactsImported` event, if it cancels the fact as part of that whole import. */
+  readonly withdraws?: string;
+}
+
+/** `adjusted` is a close that its vendor adjusted for a later split. */
+export const LEFT_OUT_REASONS = ['conflicting', 'late', 'adjusted', 'invalid'] as const;
+export type LeftOutReason = (typeof LEFT_OUT_REASONS)[number];
+
+/** A row that an import did not store, though it stored the others. */
+export interface LeftOutRow extends Problem {
+  readonly why: LeftOutReason;
+  /** Its business date or instant, where that could be read. */
+  readonly time?: string;
+  /** What it stated, unless it is invalid. */
+  readonly fact?: Fact;
+}
+
+/** Records the rows that an import left out, which only a correction could put in. */
+export interface FactsLeftOut {
+  readonly type: 'FactsLeftOut';
+  /** Follows from the files' bytes and the rows, so that importing a file again records nothing new. */
+  readonly id: string;
+  readonly files: readonly SourceFile[];
+  readonly counts: Readonly<Record<LeftOutReason, number>>;
+  /** The first and last business date of all the rows, and the first of their streams. */
+  readonly from?: Day;
+  readonly to?: Day;
+  readonly streams: readonly string[];
+  /** As many as one record can hold. */
+  readonly rows: readonly LeftOutRow[];
 }
 
 /** Facts that were imported after a day had closed, and that this day needs once it is restated. */
