@@ -69,9 +69,16 @@ export interface ClosingLevel {
   readonly flags?: readonly string[];
 }
 
+/** An index that a close left out, to catch up later. */
+export interface DeferredIndex {
+  readonly index: string;
+  readonly reason: string;
+}
+
 /**
  * Ends a day's determinations, which are the `decided` events straight before it. `DayRestated` supersedes all
- * earlier ones of its day. `DayBackCalculated` adds those of indices that were defined after the day closed.
+ * earlier ones of its day. `DayBackCalculated` adds those of indices that were defined after the day closed, or that
+ * its close deferred.
  */
 export interface DayRecorded extends OfDay {
   readonly type: 'DayClosed' | 'DayRestated' | 'DayBackCalculated';
@@ -79,6 +86,8 @@ export interface DayRecorded extends OfDay {
   readonly decided: number;
   /** The indices that a `DayBackCalculated` adds. */
   readonly indices?: readonly string[];
+  /** Those that a `DayClosed` leaves out. */
+  readonly deferred?: readonly DeferredIndex[];
 }
 
 export type MarkStatus = 'pre-opening' | 'opening' | 'live' | 'indicative' | 'suspended';
@@ -88,6 +97,7 @@ export interface MarkLevel {
   /** Absent while the index is suspended. */
   readonly level?: string;
   readonly status: MarkStatus;
+  readonly flags?: readonly string[];
 }
 
 /** A live 15 s mark. Its causes are the facts before it. */

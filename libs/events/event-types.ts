@@ -13,6 +13,10 @@ export const COMPILER_DECISION_TYPES: readonly FactType[] = [
   'PublicationSuspended',
   'LevelsMarkedIndicative',
   'PublicationResumed',
+  'ControlsSet',
+  'PriceAccepted',
+  'IndexDiscontinued',
+  'InstrumentAmended',
 ];
 
 const REFERENCE_TYPES: readonly FactType[] = [

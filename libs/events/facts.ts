@@ -30,7 +30,11 @@ export type Fact =
   | shapes.OpeningDelayed
   | shapes.PublicationSuspended
   | shapes.LevelsMarkedIndicative
-  | shapes.PublicationResumed;
+  | shapes.PublicationResumed
+  | shapes.ControlsSet
+  | shapes.PriceAccepted
+  | shapes.IndexDiscontinued
+  | shapes.InstrumentAmended;
 
 export type FactType = Fact['type'];
 export type FactOf<T extends FactType> = Extract<Fact, { type: T }>;

@@ -20,6 +20,8 @@ export function streamOf(fact: Fact): string {
       return `tax-${fact.country}`;
     case 'CalendarAmended':
       return `calendar-${fact.calendar}`;
+    case 'ControlsSet':
+      return 'controls';
   }
 }
 
@@ -41,7 +43,7 @@ export function streamOfSeries(type: ObservationType, name: string): string {
 
 const TIME_FIELDS = ['at', 'date', 'exDate', 'afterCloseOf', 'from', 'baseDate', 'rollOn'] as const;
 
-/** The date or instant that a fact is about. A listing has none. */
+/** The date or instant that a fact is about. A listing has none, and nor do the controls. */
 export function businessTimeOf(fact: Fact): string {
   if (fact.type === 'ReviewOverridden') return `${fact.month}-01`;
   const times = fact as Partial<Record<(typeof TIME_FIELDS)[number], string>>;
@@ -59,7 +61,11 @@ export function businessDayOf(fact: Fact): Day {
 function keyParts(fact: ReferenceFact): string[] {
   switch (fact.type) {
     case 'IndexDefined':
+    case 'IndexDiscontinued':
       return [fact.index];
+    // Each replaces the one before, so two are never in conflict.
+    case 'ControlsSet':
+      return [idOf(fact)];
     case 'DividendAnnounced':
       return [fact.dividend, fact.announcedOn, fact.status];
     case 'DividendPointsAnnounced':

@@ -49,6 +49,15 @@ export const FRACTION = decimalRule(
   (text) => isPositive(text) && liesBetween(text, 0, 1),
 );
 
+/** A level that is a sum of points, as it was published. */
+export function publishedPoints(places: number): Rule {
+  return decimalRule(
+    `a decimal of up to ${places} places`,
+    '-31.97',
+    (text) => (plainDecimal(text).split('.')[1] ?? '').length <= places,
+  );
+}
+
 export function percentage(lowest: number, highest: number): Rule {
   return decimalRule(`a percentage from ${lowest} to ${highest}`, String(Math.max(lowest, 5)), (text) =>
     liesBetween(text, lowest, highest),
@@ -124,6 +133,12 @@ export function listOf(item: Rule): Rule {
 export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
+
+export const CONSTITUENTS: Rule = {
+  expected: `a list of 1 to ${LIMITS.constituents} objects, such as [{"instrument":"X01","shares":"1000"}]`,
+  accepts: (value) =>
+    Array.isArray(value) && value.length > 0 && value.length <= LIMITS.constituents && value.every(isObject),
+};
 
 export const RATE_NAMES = ['EONIA', 'ESTR', 'EURIBOR_1W', 'EURIBOR_1M', 'EURIBOR_3M'] as const;
 export type RateName = (typeof RATE_NAMES)[number];

@@ -1,5 +1,6 @@
 export { totalValue, type Valuation, type ValuedHolding, valueHoldings } from './baskets/basket';
 export { choicesOf, type Review, reviewDates } from './baskets/review';
+export * from './controls';
 export * from './figure';
 export * from './index-day';
 export * from './kind';
@@ -11,6 +12,7 @@ export { shareRatio } from './market/actions';
 export * from './market/calendar';
 export { whyDisregarded } from './market/disregarded';
 export { compareAnnouncements, standingAnnouncement } from './market/dividends';
+export * from './market/listings';
 export { Market } from './market/market';
 export * from './numbers';
 export * from './once';

@@ -3,7 +3,13 @@ import { businessDayOf, type Day, type FactOf, type ReferenceFact, type Stamp } 
 /** The lists in which the calculation looks up reference facts, each by a subject and a day. */
 export interface Topics {
   listing: FactOf<'InstrumentListed'>;
+  /** Every amendment of a listing. Those that move its tax country are under `domicile` too. */
+  identity: FactOf<'InstrumentAmended'>;
+  domicile: FactOf<'InstrumentAmended'>;
   definition: FactOf<'IndexDefined'>;
+  discontinuation: FactOf<'IndexDiscontinued'>;
+  controls: FactOf<'ControlsSet'>;
+  acceptance: FactOf<'PriceAccepted'>;
   amendment: FactOf<'IndexAmended'>;
   composition: FactOf<'CompositionSet'>;
   rebasing: FactOf<'IndexRebased'>;
@@ -28,6 +34,17 @@ export function filingsOf(fact: ReferenceFact): [Topic, string][] {
       return [['listing', fact.instrument]];
     case 'IndexDefined':
       return [['definition', '']];
+    case 'InstrumentAmended':
+      return (['identity', ...(fact.taxCountry ? ['domicile'] : [])] as Topic[]).map((topic) => [
+        topic,
+        fact.instrument,
+      ]);
+    case 'IndexDiscontinued':
+      return [['discontinuation', fact.index]];
+    case 'ControlsSet':
+      return [['controls', '']];
+    case 'PriceAccepted':
+      return [['acceptance', fact.instrument]];
     case 'IndexAmended':
       return [['amendment', fact.index]];
     case 'CompositionSet':

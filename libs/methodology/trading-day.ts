@@ -5,6 +5,7 @@ import type { Definition, IndexState, Past } from './kind';
 import { kindOf } from './kinds';
 import type { Mark } from './mark';
 import type { Hours } from './market/calendar';
+import type { Market } from './market/market';
 
 /** Each index after a close. One that could not be calculated holds the reason, so that the others carry on. */
 export type States = ReadonlyMap<string, IndexState | Incalculable>;
@@ -16,6 +17,12 @@ export interface DayOutcome {
   readonly decided: readonly Decided[];
   readonly failures: ReadonlyMap<string, Incalculable>;
   readonly states: States;
+}
+
+/** The last day of an index that has ended before `day`. */
+export function discontinuedBy({ facts, calendar }: Market, index: string, day: Day): Day | undefined {
+  const [end] = facts.between('discontinuation', index, '', calendar.previous(day));
+  return end && calendar.onOrAfter(end.day);
 }
 
 /** All indices on one day. Each is opened when first asked for, and so after those it depends on. */
@@ -30,12 +37,11 @@ export class TradingDay {
     private readonly before: States,
     private readonly past: Past,
   ) {
-    this.definitions = new Map(
-      definitions.filter(({ fact }) => fact.baseDate <= day).map((known) => [known.fact.index, known]),
-    );
+    const running = definitions.filter(({ fact }) => fact.baseDate <= day && !this.endOf(fact.index));
+    this.definitions = new Map(running.map((known) => [known.fact.index, known]));
   }
 
-  /** The indices that have started. */
+  /** The indices that have started, and have not been discontinued. */
   get indices(): string[] {
     return [...this.definitions.keys()];
   }
@@ -90,10 +96,21 @@ export class TradingDay {
     return (this.outcome = { day: this.day, levels, decided, failures, states });
   }
 
+  private endOf(index: string): Day | undefined {
+    return discontinuedBy(this.past.marketOn(index, this.day), index, this.day);
+  }
+
+  private absence(index: string): Incalculable {
+    const end = this.endOf(index);
+    return end
+      ? new Incalculable(`${index} was discontinued after the close of ${end}.`, 'Discontinue what depends on it too.')
+      : new Incalculable(`${index} has not started by ${this.day}.`, 'Check its base date.');
+  }
+
   private open(index: string): IndexDay {
     const { day, past } = this;
     const definition = this.definitions.get(index);
-    if (definition === undefined) throw new Incalculable(`${index} has not started by ${day}.`, 'Check its base date.');
+    if (definition === undefined) throw this.absence(index);
     const previous = this.before.get(index);
     if (previous instanceof Incalculable) throw previous;
     const market = past.marketOn(index, day);

@@ -1,4 +1,4 @@
-import type { Constituent, Fact } from '../facts';
+import type { Constituent, Fact, FactOf } from '../facts';
 import { parseInstant } from '../moments';
 import type { Problem } from '../refusal';
 
@@ -6,15 +6,54 @@ function unless(holds: boolean, field: string, message: string, remedy: string):
   return holds ? [] : [{ field, message, remedy }];
 }
 
-function repeatedConstituent(constituents: readonly Constituent[]): Problem[] {
+function repeatedConstituent(constituents: readonly Constituent[], field = 'constituents'): Problem[] {
   const seen = new Set<string>();
   const repeated = constituents.find(({ instrument }) => seen.size === seen.add(instrument).size);
-  return unless(!repeated, 'constituents', `${repeated?.instrument} is listed twice.`, 'List each instrument once.');
+  return unless(!repeated, field, `${repeated?.instrument} is listed twice.`, 'List each instrument once.');
+}
+
+const hasSharesOnly = ({ shares, freeFloat, capping }: Constituent): boolean =>
+  shares !== undefined && !freeFloat && !capping;
+
+/** A basket starts at a level of one's choosing, or is taken over with the divisor that it has. */
+function basketStart({ kind, baseValue, baseDivisor, baseConstituents }: FactOf<'IndexDefined'>): Problem[] {
+  const remedy = 'Give "baseValue" to launch the index, or "baseDivisor" to take a running one over.';
+  return [
+    ...unless(baseValue !== undefined || baseDivisor !== undefined, 'baseValue', 'It is missing.', remedy),
+    ...unless(
+      baseValue === undefined || baseDivisor === undefined,
+      'baseDivisor',
+      'It cannot go with "baseValue".',
+      remedy,
+    ),
+    ...unless(
+      kind !== 'performance' || baseDivisor === undefined || baseConstituents !== undefined,
+      'baseConstituents',
+      'A divisor means nothing without the share counts that go with it.',
+      'Give each constituent with its published shares.',
+    ),
+    ...unless(
+      (baseConstituents ?? []).every(hasSharesOnly),
+      'baseConstituents',
+      'A performance index has share counts only (PW §5.3.2, §5.3.3).',
+      'Give each constituent "instrument" and "shares", and nothing else.',
+    ),
+    ...repeatedConstituent(baseConstituents ?? [], 'baseConstituents'),
+  ];
 }
 
 /** What is wrong between the fields of a fact whose fields are each well formed. */
 export function inconsistencies(fact: Fact): Problem[] {
   switch (fact.type) {
+    case 'IndexDefined':
+      return fact.kind === 'market-cap' || fact.kind === 'performance' ? basketStart(fact) : [];
+    case 'InstrumentAmended':
+      return unless(
+        [fact.name, fact.isin, fact.aliases, fact.taxCountry].some((value) => value !== undefined),
+        'name',
+        'It amends nothing.',
+        'Give at least one of "name", "isin", "aliases" and "taxCountry".',
+      );
     case 'IndexLevelObserved':
       return unless(
         (fact.date === undefined) !== (fact.at === undefined),
@@ -74,7 +113,7 @@ export function inconsistencies(fact: Fact): Problem[] {
           'Give "constituents", or "skip": true.',
         ),
         ...unless(
-          constituents.every((each) => each.shares && !each.freeFloat && !each.capping),
+          constituents.every(hasSharesOnly),
           'constituents',
           'A review sets share counts only (PW §5.3.2, §5.3.3).',
           'Give each constituent "instrument" and "shares", and nothing else.',

@@ -73,8 +73,10 @@ export class FactValidator {
     if (shape === undefined) return [unknownChoice(field, choice, noun, [...shapes.keys()])];
     const problems = shapeProblems(shape, fields, field === 'kind' ? `The kind ${choice}` : String(type));
     if (problems.length > 0) return problems;
-    const nested = ((fields['constituents'] ?? []) as Fields[]).flatMap((constituent, place) =>
-      shapeProblems(Constituent, constituent, 'A constituent', `constituents[${place}].`),
+    const nested = ['constituents', 'baseConstituents'].flatMap((list) =>
+      ((fields[list] ?? []) as Fields[]).flatMap((constituent, place) =>
+        shapeProblems(Constituent, constituent, 'A constituent', `${list}[${place}].`),
+      ),
     );
     return nested.length > 0 ? nested : inconsistencies(value as unknown as Fact);
   }

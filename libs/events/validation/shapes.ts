@@ -1,8 +1,8 @@
 import type { FactType } from '../facts';
-import { LIMITS } from '../limits';
 import * as rules from '../rules';
 import {
   BOOLEAN,
+  CONSTITUENTS,
   COUNTRY,
   CURRENCY,
   DATE,
@@ -15,12 +15,6 @@ import {
   TEXT,
 } from '../rules';
 import { Is, Maybe } from './decorators';
-
-const CONSTITUENTS: Rule = {
-  expected: `a list of 1 to ${LIMITS.constituents} objects, such as [{"instrument":"X01","shares":"1000"}]`,
-  accepts: (value) =>
-    Array.isArray(value) && value.length > 0 && value.length <= LIMITS.constituents && value.every(rules.isObject),
-};
 
 const PARAMETERS: Rule = {
   expected: 'an object with the parameters that change, such as {"percent":"4.5"}',
@@ -51,6 +45,10 @@ export class IndexDefined extends Annotated {
   @Is(DATE) baseDate!: string;
   @Maybe(TEXT) name?: string;
   @Maybe(rules.ISIN) isin?: string;
+  declare baseValue?: string;
+  /** To take a running basket over: its published divisor and, for a performance index, its share counts. */
+  declare baseDivisor?: string;
+  declare baseConstituents?: Constituent[];
 }
 
 export class Constituent {
@@ -259,6 +257,42 @@ export class PublicationResumed extends PublicationChanged {
   declare type: 'PublicationResumed';
 }
 
+/** Replaces all the controls from the moment that it is recorded. One that is left out is off. */
+export class ControlsSet extends Annotated {
+  declare type: 'ControlsSet';
+  @Maybe(POSITIVE) maxMovePercent?: string;
+  @Maybe(rules.wholeNumber(1, 86_400)) staleAfterSeconds?: string | number;
+  @Maybe(BOOLEAN) waitForCloses?: boolean;
+  @Maybe(BOOLEAN) fourEyes?: boolean;
+  @Is(TEXT) reason!: string;
+}
+
+/** That day's prices are real, however far they moved. */
+export class PriceAccepted extends Annotated {
+  declare type: 'PriceAccepted';
+  /** A share, an observed index, or the product of a future. */
+  @Is(INSTRUMENT) instrument!: string;
+  @Is(DATE) date!: string;
+  @Is(TEXT) reason!: string;
+}
+
+export class IndexDiscontinued extends CompilerDecision {
+  declare type: 'IndexDiscontinued';
+  @Is(DATE) afterCloseOf!: string;
+}
+
+/** Each field that is given replaces the listing's from a day on. */
+export class InstrumentAmended extends Annotated {
+  declare type: 'InstrumentAmended';
+  @Is(INSTRUMENT) instrument!: string;
+  @Is(DATE) from!: string;
+  @Maybe(TEXT) name?: string;
+  @Maybe(rules.ISIN) isin?: string;
+  @Maybe(rules.listOf(NAME)) aliases?: string[];
+  @Maybe(COUNTRY) taxCountry?: string;
+  @Is(TEXT) reason!: string;
+}
+
 export const SHAPES = {
   InstrumentListed,
   IndexDefined,
@@ -287,4 +321,8 @@ export const SHAPES = {
   PublicationSuspended,
   LevelsMarkedIndicative,
   PublicationResumed,
+  ControlsSet,
+  PriceAccepted,
+  IndexDiscontinued,
+  InstrumentAmended,
 } satisfies Record<FactType, unknown>;

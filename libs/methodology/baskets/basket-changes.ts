@@ -1,8 +1,8 @@
-import { compareText, type Day, type DivisorCause, type DivisorChanged } from '#events';
+import { compareText, type Day, type DivisorCause, type DivisorChanged, present } from '#events';
 import { Incalculable } from '../figure';
 import type { DayContext } from '../kind';
 import type { Quote } from '../market/prices';
-import { type Decimal, fixed } from '../numbers';
+import { Decimal, fixed } from '../numbers';
 import { type Basket, type Holding, totalValue, valueHoldings } from './basket';
 
 /** Why a basket changes, in the words that the divisor log shows. */
@@ -12,6 +12,12 @@ export interface Reason {
   readonly sentence: string;
   readonly clause: string;
   readonly causes: readonly string[];
+}
+
+/** One of the two: the level to launch at, or the published divisor of an index that is taken over. */
+export interface BasketBase {
+  readonly baseValue?: string;
+  readonly baseDivisor?: string;
 }
 
 /** Changes a basket step by step at fixed prices, adapting the divisor so that the level stays (PW §6.1). */
@@ -32,11 +38,11 @@ export class BasketChanges {
     this.divisor = start.divisor;
   }
 
-  /** A basket's first divisor makes its value equal the base value (PW §4.1). */
+  /** A basket's first divisor makes its value equal the base value (PW §4.1), unless it comes with one. */
   static launch(
     context: DayContext,
     holdings: readonly Holding[],
-    baseValue: Decimal,
+    { baseValue, baseDivisor }: BasketBase,
     causes: readonly string[],
   ): BasketChanges {
     const { market, day } = context;
@@ -44,11 +50,12 @@ export class BasketChanges {
     if (value.isZero()) throw worthless(context);
     const changes = new BasketChanges(
       context,
-      { holdings: inOrder(holdings), divisor: value.div(baseValue) },
+      { holdings: inOrder(holdings), divisor: baseValue ? value.div(baseValue) : new Decimal(present(baseDivisor)) },
       day,
       market.calendar.next(day),
     );
-    const sentence = `Launched at ${baseValue} with ${holdings.length} constituents.`;
+    const start = baseValue ? `Launched at ${new Decimal(baseValue)}` : `Taken over at its divisor of ${baseDivisor}`;
+    const sentence = `${start} with ${holdings.length} constituents.`;
     changes.record({ cause: 'launch', sentence, clause: 'PW §4.1', causes }, undefined, value);
     return changes;
   }

@@ -1,16 +1,23 @@
-import { type Decided, present } from '#events';
+import { type Decided, type ParameterRules, POSITIVE } from '#events';
 import { baseLevel } from '../chained';
 import type { Closing, DayContext, Session } from '../kind';
 import type { Mark } from '../mark';
-import { Decimal } from '../numbers';
+import type { Decimal } from '../numbers';
 import { once } from '../once';
 import { applyExits } from './after-close';
 import { type Basket, type Holding, levelOf, totalValue, type Valuation, valueHoldings } from './basket';
-import { BasketChanges } from './basket-changes';
+import { type BasketBase, BasketChanges } from './basket-changes';
 import { basketDividends } from './basket-dividends';
 import { changesBeforeOpen } from './before-open';
 import { IntradayBasket } from './intraday';
 import type { Review } from './review';
+
+export type { BasketBase };
+
+export const BASKET_BASE: ParameterRules = {
+  baseValue: { rule: POSITIVE, optional: true },
+  baseDivisor: { rule: POSITIVE, optional: true },
+};
 
 export interface BasketMemory<Own> {
   readonly basket: Basket;
@@ -37,7 +44,7 @@ export interface BasketRules<Own> {
 
 /** A day of an index that holds shares: actions before the open, levels, then changes after the close. */
 export function basketSession<Own>(
-  context: DayContext<{ readonly baseValue: string }, BasketMemory<Own>>,
+  context: DayContext<BasketBase, BasketMemory<Own>>,
   rules: BasketRules<Own>,
 ): Session<BasketMemory<Own>> {
   const { index, market, day, previousDay } = context;
@@ -46,7 +53,7 @@ export function basketSession<Own>(
   const morning = once(() =>
     before
       ? changesBeforeOpen(context, before.basket)
-      : BasketChanges.launch(context, launch().holdings, new Decimal(context.parameters.baseValue), launch().causes),
+      : BasketChanges.launch(context, launch().holdings, context.parameters, launch().causes),
   );
   const basket = once(() => morning().basket);
   const intraday = once(() => new IntradayBasket(context, basket()));
@@ -88,8 +95,12 @@ export function basketSession<Own>(
   return {
     valuation,
     close,
-    level: (mark) =>
-      before ? levelOf(index, present(valuation(mark))) : baseLevel(context, context.parameters.baseValue, mark),
+    level(mark) {
+      const { baseValue } = context.parameters;
+      if (!before && baseValue !== undefined) return baseLevel(context, baseValue, mark);
+      const valued = valuation(mark);
+      return valued && levelOf(index, valued);
+    },
     opensAt: (feed) => before && intraday().opensAt(feed),
     dividends: () => basketDividends(basket(), previousDay, day),
   };

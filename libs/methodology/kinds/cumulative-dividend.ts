@@ -1,4 +1,4 @@
-import { NAME } from '#events';
+import { NAME, publishedPoints } from '#events';
 import { chained, explainPrevious } from '../chained';
 import { dividendPoints } from '../dividend-points';
 import { type Explanation, figure } from '../figure';
@@ -6,14 +6,14 @@ import { type Kind, PRICE_KINDS } from '../kind';
 import { round } from '../numbers';
 
 /** The running sum of a price index's gross dividend points (SD §4.1). It carries its rounded value. */
-export const cumulativeDividend: Kind<{ underlying: string }> = {
+export const cumulativeDividend: Kind<{ underlying: string; baseValue?: string }> = {
   name: 'cumulative-dividend',
-  parameters: { underlying: { rule: NAME } },
+  parameters: { underlying: { rule: NAME }, baseValue: { rule: publishedPoints(2), optional: true } },
   cannotRebase: true,
   dependencies: ({ underlying }) => [{ field: 'underlying', index: underlying, kinds: PRICE_KINDS }],
   open(context) {
     const pointsAt = dividendPoints(context, context.parameters.underlying, 'gross');
-    return chained(context, '0', (before, mark) => {
+    return chained(context, context.parameters.baseValue ?? '0', (before, mark) => {
       const points = pointsAt(mark);
       const describe = (): Explanation => ({
         label: `${context.index} level`,

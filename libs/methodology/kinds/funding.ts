@@ -1,4 +1,4 @@
-import { DATE, type Day, daysBetween, listOf, NAME, present } from '#events';
+import { DATE, type Day, daysBetween, listOf, NAME, present, publishedPoints } from '#events';
 import { chained, explainPrevious } from '../chained';
 import { type Explanation, type Figure, figure, given } from '../figure';
 import type { DayContext, Kind } from '../kind';
@@ -9,6 +9,7 @@ import { once } from '../once';
 interface Parameters {
   underlying: string;
   resets?: Day[];
+  baseValue?: string;
 }
 
 function accrue(context: DayContext<Parameters>): Figure {
@@ -45,7 +46,11 @@ function accrue(context: DayContext<Parameters>): Figure {
 /** The interest accrued on a price index at the overnight rate (SD §4.1). It carries its rounded value. */
 export const funding: Kind<Parameters> = {
   name: 'funding',
-  parameters: { underlying: { rule: NAME }, resets: { rule: listOf(DATE), optional: true } },
+  parameters: {
+    underlying: { rule: NAME },
+    resets: { rule: listOf(DATE), optional: true },
+    baseValue: { rule: publishedPoints(4), optional: true },
+  },
   amendable: ['resets'],
   places: 4,
   cannotRebase: true,
@@ -53,7 +58,7 @@ export const funding: Kind<Parameters> = {
   open: (context) =>
     chained(
       context,
-      '0',
+      context.parameters.baseValue ?? '0',
       once(() => accrue(context)),
     ),
 };

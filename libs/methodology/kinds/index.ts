@@ -32,3 +32,10 @@ export function kindOf({ kind }: { readonly kind: string }): Kind {
     `the kind ${kind}`,
   );
 }
+
+/** The indices that must be calculated for this one to be. */
+export function levelsNeededBy(definition: { readonly kind: string }): string[] {
+  return kindOf(definition)
+    .dependencies(definition)
+    .flatMap(({ index, needsLevels = true }) => (needsLevels ? index : []));
+}

@@ -1,6 +1,5 @@
-import { POSITIVE } from '#events';
 import { type Holding, holdingOf } from '../baskets/basket';
-import { type BasketMemory, basketSession } from '../baskets/basket-session';
+import { BASKET_BASE, type BasketBase, type BasketMemory, basketSession } from '../baskets/basket-session';
 import { compositionInForce, membersAfter } from '../baskets/membership';
 import type { Kind } from '../kind';
 
@@ -19,9 +18,9 @@ function describeChange(before: readonly Holding[], after: readonly Holding[]): 
 }
 
 /** A basket whose composition arrives as facts. It treats corporate actions as PW §6 does. */
-export const marketCap: Kind<{ baseValue: string }, BasketMemory<null>> = {
+export const marketCap: Kind<BasketBase, BasketMemory<null>> = {
   name: 'market-cap',
-  parameters: { baseValue: { rule: POSITIVE } },
+  parameters: BASKET_BASE,
   dependencies: () => [],
   open(context) {
     const { index, market, day, previousDay, definition } = context;

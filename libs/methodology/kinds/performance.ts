@@ -2,6 +2,9 @@ import {
   addDays,
   canonicalJson,
   compareText,
+  type Constituent,
+  CONSTITUENTS,
+  type Day,
   isObject,
   LIMITS,
   type Month,
@@ -15,9 +18,15 @@ import {
   shiftMonth,
   wholeNumber,
 } from '#events';
-import { holdingOf } from '../baskets/basket';
+import { holdingOf, totalValue, valueHoldings } from '../baskets/basket';
 import type { BasketChanges } from '../baskets/basket-changes';
-import { type BasketMemory, type BasketRules, basketSession } from '../baskets/basket-session';
+import {
+  BASKET_BASE,
+  type BasketBase,
+  type BasketMemory,
+  type BasketRules,
+  basketSession,
+} from '../baskets/basket-session';
 import {
   launchDates,
   type Review,
@@ -28,12 +37,13 @@ import {
 } from '../baskets/review';
 import { attempt, Incalculable } from '../figure';
 import { type DayContext, type Kind, UNIVERSE_KINDS } from '../kind';
+import { shareRatiosBetween } from '../market/actions';
 import type { Market } from '../market/market';
-import { Decimal } from '../numbers';
+import { Decimal, ratio, scale } from '../numbers';
 
-interface Parameters {
+interface Parameters extends BasketBase {
   universe: string;
-  baseValue: string;
+  baseConstituents?: Constituent[];
   notional?: string;
   tiers?: Tier[];
 }
@@ -85,17 +95,27 @@ function shortHistories(market: Market, { ranking, dates }: Review): string[] {
     );
 }
 
+/** The index's market value at an earlier close. One that was taken over since has its first shares valued there. */
+function marketValueOn({ index, market, past, parameters, definition }: Context, day: Day): Decimal {
+  const { baseDate } = definition.fact;
+  if (day >= baseDate) return (present(past.stateAfter(index, day)?.memory) as BasketMemory<Reviews>).closingValue;
+  const holdings = present(parameters.baseConstituents)
+    .map(holdingOf)
+    .map((holding) => {
+      const splits = shareRatiosBetween(market, holding.instrument, day, baseDate);
+      return { ...holding, shares: scale(holding.shares, ...splits.map(({ times, over }) => ratio(over, times))) };
+    });
+  return totalValue(valueHoldings(market, holdings, day));
+}
+
 /** The month's review as it stands today, unless the Compiler has skipped it. */
 function reviewOf(context: Context, market: Market, changes: BasketChanges, closingValue: Decimal): Review | undefined {
-  const { index, day, past, parameters } = context;
+  const { index, day, parameters } = context;
   const month = monthOf(day);
   const dates = reviewDates(market.calendar, month);
   const override = market.facts.between('review', index, addDays(`${month}-01`, -1), `${month}-01`)[0];
   if (override?.fact.skip) return undefined;
-  const marketValue =
-    day === dates.weighting
-      ? closingValue
-      : (present(past.stateAfter(index, dates.weighting)?.memory) as BasketMemory<Reviews>).closingValue;
+  const marketValue = day === dates.weighting ? closingValue : marketValueOn(context, dates.weighting);
   const review = { month, dates, marketValue, applied: day >= dates.effective, outgoing: changes.holdings };
   const select = (): ReturnType<typeof selectByPerformance> =>
     selectByPerformance(market, parameters.universe, parameters.tiers ?? RULE_BOOK_TIERS, dates, marketValue, day);
@@ -136,6 +156,14 @@ function rulesOf(context: Context): BasketRules<Reviews> {
   return {
     universe: parameters.universe,
     launch() {
+      // A running index still has this month's review ahead of it, even after the weighting date.
+      if (parameters.baseConstituents) {
+        return {
+          own: { reviewed: day < dates.effective ? shiftMonth(month, -1) : month },
+          holdings: parameters.baseConstituents.map(holdingOf),
+          causes: [definition.id],
+        };
+      }
       const launch = {
         month,
         dates: launchDates(market.calendar, day),
@@ -200,7 +228,8 @@ export const performance: Kind<Parameters, BasketMemory<Reviews>> = {
   name: 'performance',
   parameters: {
     universe: { rule: NAME },
-    baseValue: { rule: POSITIVE },
+    ...BASKET_BASE,
+    baseConstituents: { rule: CONSTITUENTS, optional: true },
     notional: { rule: POSITIVE, optional: true },
     tiers: { rule: TIERS, optional: true },
   },

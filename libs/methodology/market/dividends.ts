@@ -70,9 +70,17 @@ export function dividendInEuros(market: Market, { fact, position }: Known<Divide
   }));
 }
 
+export function taxCountryOn(market: Market, instrument: string, day: Day): { country: string; events: number[] } {
+  const moved = market.facts.latest('domicile', instrument, day);
+  return {
+    country: moved?.fact.taxCountry ?? market.listing(instrument).taxCountry,
+    events: moved ? [moved.position] : [],
+  };
+}
+
 /** The percentage withheld from an instrument's dividends (PW §4.3.2). */
 export function withholdingTax(market: Market, instrument: string, day: Day): Figure {
-  const country = market.listing(instrument).taxCountry;
+  const { country, events } = taxCountryOn(market, instrument, day);
   const known = market.facts.latest('tax', country, day);
   if (known === undefined) {
     throw new Incalculable(
@@ -83,6 +91,6 @@ export function withholdingTax(market: Market, instrument: string, day: Day): Fi
   return figure(new Decimal(known.fact.percent), () => ({
     label: `Withholding tax of ${country}, %`,
     clause: 'PW §4.3.2',
-    events: [known.position],
+    events: [known.position, ...events],
   }));
 }

@@ -1,7 +1,8 @@
-import type { FactOf, RulesVersion } from '#events';
+import { type Day, type FactOf, present, type RulesVersion } from '#events';
 import { Incalculable } from '../figure';
 import type { KnownFacts } from '../known-facts';
 import { Calendar } from './calendar';
+import { type Listing, listingPeriods } from './listings';
 import { Prices } from './prices';
 
 /** The market as one set of known facts describes it. It holds no state: every answer follows from those facts. */
@@ -33,5 +34,10 @@ export class Market {
     if (listing === undefined) throw new Incalculable(`${instrument} is not listed.`, 'Add its InstrumentListed fact.');
     this.listings.set(instrument, listing);
     return listing;
+  }
+
+  /** The listing as amended up to a day. */
+  listingOn(instrument: string, day: Day): Listing {
+    return present(listingPeriods(this.facts, this.listing(instrument)).find(({ through }) => day <= through)).listing;
   }
 }

@@ -66,11 +66,9 @@ const DAYS_PER_COMMIT = 250;
 const WARNINGS_KEPT = 500;
 
 /** When the last trade that can count for any index has been made. */
-export function endOfDay({ calendar, definitions }: Knowledge, day: Day): Moment {
-  const ends = definitions
-    .filter(({ fact }) => fact.baseDate <= day)
-    .map(({ fact }) => kindOf(fact).hours?.lastTrade ?? 0);
-  return { day, stamp: Math.max(calendar.hours(day).lastTrade, ...ends) };
+export function endOfDay(knowledge: Knowledge, day: Day): Moment {
+  const ends = knowledge.runningOn(day).map(({ fact }) => kindOf(fact).hours?.lastTrade ?? 0);
+  return { day, stamp: Math.max(knowledge.calendar.hours(day).lastTrade, ...ends) };
 }
 
 function warningsOf({ tradingDay, outcome, indices }: DayToRecord): string[] {

@@ -1,5 +1,16 @@
-import { cutShort, type Day, type Fact, type FactOf, type Problem, quoted, shiftMonth, suggestion } from '#events';
-import { type Definition, kindOf, UNIVERSE_KINDS } from '#methodology';
+import {
+  type Constituent,
+  cutShort,
+  END,
+  type Day,
+  type Fact,
+  type FactOf,
+  type Problem,
+  quoted,
+  shiftMonth,
+  suggestion,
+} from '#events';
+import { type Definition, kindOf, levelsNeededBy, UNIVERSE_KINDS } from '#methodology';
 import type { Knowledge } from '#projections';
 
 /** Marks a name that the ledger does not know, which a dry run only warns of. */
@@ -15,21 +26,58 @@ export class References {
   constructor(private readonly knowledge: Knowledge) {}
 
   problems(fact: Fact): ReferenceProblem[] {
+    if (fact.type === 'PriceAccepted' && this.isQuoted(fact.instrument)) return [];
     const instruments = fact.type === 'InstrumentListed' ? [] : (['instrument', 'child', 'acquirer'] as const);
     const names = fact as Partial<Record<(typeof instruments)[number], string>>;
+    const lists = fact as Partial<Record<'constituents' | 'baseConstituents', readonly Constituent[]>>;
     const unlisted = [
       ...instruments.flatMap((field) => this.unlisted(field, names[field])),
-      ...('constituents' in fact ? (fact.constituents ?? []) : []).flatMap(({ instrument }, place) =>
-        this.unlisted(`constituents[${place}].instrument`, instrument),
+      ...(['constituents', 'baseConstituents'] as const).flatMap((list) =>
+        (lists[list] ?? []).flatMap(({ instrument }, place) =>
+          this.unlisted(`${list}[${place}].instrument`, instrument),
+        ),
       ),
     ];
-    if (fact.type === 'IndexDefined') return this.definitionProblems(fact);
+    if (fact.type === 'IndexDefined') return [...unlisted, ...this.definitionProblems(fact)];
     if (fact.type === 'DividendAnnounced') return [...unlisted, ...this.dividendProblems(fact)];
     if (!('index' in fact)) return unlisted;
     const definition = this.knowledge.definition(fact.index);
     return [
       ...unlisted,
       ...(definition ? this.indexProblems(fact, definition) : [this.undefinedIndex('index', fact.index)]),
+    ];
+  }
+
+  /** Besides a share's, the level of an observed index and the price of a future can be suspect. */
+  private isQuoted(name: string): boolean {
+    return this.knowledge.definitions.some(
+      ({ fact }) => (fact.kind === 'observed' && fact.index === name) || ('product' in fact && fact.product === name),
+    );
+  }
+
+  private lastDayOf(index: string): Day {
+    const { facts, calendar } = this.knowledge;
+    const [end] = facts.all('discontinuation', index);
+    return end ? calendar.onOrAfter(end.day) : END;
+  }
+
+  /** Products settle on each index, so none ends merely because another does. */
+  private endProblems({ index, afterCloseOf }: FactOf<'IndexDiscontinued'>, baseDate: Day): Problem[] {
+    if (afterCloseOf < baseDate)
+      return [
+        { field: 'afterCloseOf', message: `${index} starts on ${baseDate}.`, remedy: 'Give that day or a later one.' },
+      ];
+    const outliving = this.knowledge.definitions
+      .map(({ fact }) => fact)
+      .filter((other) => levelsNeededBy(other).includes(index) && this.lastDayOf(other.index) > this.lastDayOf(index))
+      .map((other) => other.index);
+    if (outliving.length === 0) return [];
+    return [
+      {
+        field: 'index',
+        message: `${outliving.join(', ')} cannot be calculated without ${index}.`,
+        remedy: 'Discontinue each of them too, after the same close or an earlier one.',
+      },
     ];
   }
 
@@ -112,6 +160,12 @@ export class References {
           message: `${fact.index} would start before ${index}, which it depends on.`,
           remedy: `Start it on ${other.baseDate} or later.`,
         });
+      } else if (needsLevels && this.lastDayOf(index) < this.lastDayOf(fact.index)) {
+        problems.push({
+          field,
+          message: `${index} is discontinued after the close of ${this.lastDayOf(index)}.`,
+          remedy: `Name another index, or discontinue ${fact.index} by then too.`,
+        });
       }
     }
     return problems;
@@ -158,6 +212,8 @@ export class References {
               },
             ]
           : [];
+      case 'IndexDiscontinued':
+        return this.endProblems(fact, definition.baseDate);
       case 'IndexAmended':
         return amendmentProblems(fact, definition);
       case 'CompositionSet': {

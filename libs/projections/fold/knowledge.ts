@@ -5,12 +5,27 @@ import {
   earlier,
   END,
   type Fact,
+  type FactOf,
   type LateFacts,
   present,
   type RulesVersion,
   type Treatment,
 } from '#events';
-import { type Calendar, type Definition, type Feed, type KnownFacts, kindOf, Market } from '#methodology';
+import {
+  type Calendar,
+  type Controls,
+  controlsOf,
+  type Definition,
+  discontinuedBy,
+  type Feed,
+  isAnyOn,
+  type Known,
+  type KnownFacts,
+  kindOf,
+  type ListingPeriod,
+  listingPeriods,
+  Market,
+} from '#methodology';
 import type { Cutoff } from '../known/chronicle';
 import { type OnLookup, WatchedFacts } from '../known/lookups';
 import { firstDayAffected } from '../known/reach';
@@ -113,6 +128,46 @@ export class Knowledge {
 
   definition(index: string): Definition | undefined {
     return this.definitions.find(({ fact }) => fact.index === index);
+  }
+
+  /** The indices that have started by a day, and have not been discontinued. */
+  runningOn(day: Day): Definition[] {
+    return this.definitions.filter(
+      ({ fact }) => fact.baseDate <= day && !discontinuedBy(this.market(), fact.index, day),
+    );
+  }
+
+  /** Every share under every name that it has had. */
+  get listingPeriods(): ListingPeriod[] {
+    return this.facts.every('listing').flatMap(({ fact }) => listingPeriods(this.facts, fact));
+  }
+
+  /** The controls in force for what is determined next, if any is on. */
+  get controls(): Controls | undefined {
+    const controls = this.controlsAt(this.visibility.open.cutoff);
+    return controls && isAnyOn(controls) ? controls : undefined;
+  }
+
+  /** The controls last set by a position. No correction of them reaches back, not even a restatement. */
+  controlsAt(cutoff: Cutoff): Controls | undefined {
+    const { stored, position, layers } = this;
+    const imported = stored.references.filing.between('controls', '', '', END);
+    const versions = [
+      ...imported.filter((known) => known.position <= position),
+      ...layers.flatMap(({ facts, through }) =>
+        facts.filing.between('controls', '', '', END).filter((known) => known.position <= through),
+      ),
+    ];
+    const stands = (known: Known): boolean =>
+      known.position <= cutoff &&
+      layers.every(({ facts, through }) =>
+        facts.changesOf(known.origin, Math.min(cutoff, through)).every((change) => change.position <= known.position),
+      );
+    const last = versions
+      .filter(stands)
+      .sort((a, b) => a.position - b.position)
+      .at(-1);
+    return last && controlsOf(last as Known<FactOf<'ControlsSet'>>);
   }
 
   isClosed(day: Day): boolean {

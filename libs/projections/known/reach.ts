@@ -27,6 +27,7 @@ export function firstDayAffected(
   const firstDayOf = (fact: Fact): Day => {
     if (isObservation(fact) || fact.type === 'IndexDefined') return businessDayOf(fact);
     if (fact.type === 'InstrumentListed') return BEGINNING;
+    if (fact.type === 'ControlsSet') return END;
     // Another announcement of the same dividend may come to stand.
     const others = fact.type === 'DividendAnnounced' ? references.exDatesOf(fact.dividend, position) : [];
     return addDays(others.reduce(earlier, businessDayOf(fact)), -LONGEST_LEAD_DAYS);

@@ -9,7 +9,7 @@ import {
   type RulesVersion,
 } from '#events';
 import { eventOf } from '#ledger';
-import { type DayOutcome, Decimal, fixed, kindOf, type TradingDay } from '#methodology';
+import { type Controls, type DayOutcome, Decimal, fixed, kindOf, type TradingDay } from '#methodology';
 import type { CloseStatus } from './level-rows';
 import { type Answer, type AsOf, type Reading, Readings } from './reading';
 
@@ -44,6 +44,8 @@ export interface Status extends Answer {
   /** The version of the rules in force, and the newest that this program has. `upgrade` adopts that. */
   readonly rules: RulesVersion;
   readonly newestRules: RulesVersion;
+  /** Null if none is on. */
+  readonly controls: Controls | null;
   readonly lastClosed: Day | null;
   readonly nextClose: Day | null;
   readonly lacks: readonly Lack[];
@@ -136,6 +138,7 @@ export class StatusProjection {
       recordedAt: reading.head.recordedAt,
       rules: reading.knowledge.rules,
       newestRules: NEWEST_RULES,
+      controls: reading.knowledge.controls ?? null,
       lastClosed: reading.knowledge.lastClosed ?? null,
       nextClose: reading.knowledge.firstOpenDay ?? null,
       lacks: lacksOfNextClose(reading),
