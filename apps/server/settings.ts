@@ -11,6 +11,16 @@ export interface ServerSettings {
   readonly rateLimit?: number;
   /** How far the ledger's clock is from the host's, for the demo. */
   readonly clockShift?: number;
+  /** The addresses of proxies whose X-Forwarded-For names the client. */
+  readonly trustedProxies?: readonly string[];
+  /** Where alerts are posted, and the secret that signs them. */
+  readonly webhook?: { readonly url: string; readonly secret: string };
+  /** Verify the ledger after each close, and record the result. */
+  readonly verifyAfterClose?: boolean;
+  /** An Ed25519 private key, in PEM, for checkpoints and evidence. */
+  readonly signingKey?: string;
+  /** The folder in which a checkpoint is signed after each recorded verification that passes. */
+  readonly checkpointFolder?: string;
 }
 
 export const SETTINGS = Symbol('ServerSettings');
@@ -33,9 +43,11 @@ export const HTTP_LIMITS = {
   /** A burst may spend this many seconds' worth at once. */
   burstSeconds: 4,
   streams: 200,
+  streamsPerKey: 50,
   /** How long a stream's client may leave its data unread. */
   slowClientMilliseconds: 10_000,
-  exports: 2,
+  exports: 4,
+  exportsPerKey: 2,
   waitingJobs: 64,
   requestMilliseconds: 120_000,
 } as const;

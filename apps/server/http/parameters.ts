@@ -36,6 +36,16 @@ const OWN = {
   newestFirst: flag('In reverse order.'),
   dryRun: flag('Check it, and store nothing.'),
   expectPosition: whole('Refuse if the ledger has moved on from this position.'),
+  partial: flag('Store the good facts, and return the bad ones.'),
+  status: text('open, approved, rejected or withdrawn.'),
+  reason: text('Why it is proposed.'),
+  record: flag('Append the result as an event, and sign a checkpoint if the server keeps them.'),
+  terms: flag('As CSV, the split by the terms of the formula, not by constituent.'),
+  table: text('The name of one table of the report.'),
+  tolerance: text(
+    'The largest difference that still agrees: in points, or for weights in percentage points. The default is 0.',
+  ),
+  compare: text('What the file holds: levels (the default) or weights.'),
   name: text("The file's name, which is recorded as the source of its facts."),
 };
 
@@ -49,6 +59,8 @@ export type Parameters = {
   readonly [Name in keyof typeof OWN]?: Types[(typeof OWN)[Name]['type']];
 } & Partial<TableOptions>;
 export type ParameterName = keyof Parameters;
+
+export const TABLE_PARAMETERS: readonly ParameterName[] = TABLE_OPTION_HELP.map(({ option }) => option);
 
 export const PARAMETERS: Readonly<Record<string, Parameter>> = {
   ...Object.fromEntries(TABLE_OPTION_HELP.map(({ option, value, help }) => [option, value ? text(help) : flag(help)])),
