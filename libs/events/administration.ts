@@ -1,4 +1,5 @@
-import type { Treatment } from './corrections';
+import type { FactsLeftOut, Treatment } from './corrections';
+import type { Day } from './days';
 import type { Problem } from './refusal';
 
 export interface SourceFile {
@@ -19,6 +20,9 @@ export interface ImportRefused {
   readonly type: 'ImportRefused';
   readonly files: readonly SourceFile[];
   readonly problems: readonly Problem[];
+  /** The first and last business date of its facts, where any could be read. */
+  readonly from?: Day;
+  readonly to?: Day;
 }
 
 /** Stored in the commit of a write that carried an idempotency key, so that a retry gets the same outcome. */
@@ -78,6 +82,7 @@ export interface RollbackNoticed {
 export type Administration =
   | FactsImported
   | ImportRefused
+  | FactsLeftOut
   | RequestAccepted
   | ApiKeyIssued
   | ApiKeyRevoked
@@ -88,6 +93,7 @@ export type Administration =
 export const ADMINISTRATION_TYPES: readonly string[] = [
   'FactsImported',
   'ImportRefused',
+  'FactsLeftOut',
   'RequestAccepted',
   'ApiKeyIssued',
   'ApiKeyRevoked',

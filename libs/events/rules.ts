@@ -7,6 +7,9 @@ export interface Rule {
   readonly accepts: (value: unknown) => boolean;
   /** Completes "Write …". */
   readonly expected: string;
+  /** For a form: what there is to choose from, and what a list holds. */
+  readonly choices?: readonly string[];
+  readonly item?: Rule;
 }
 
 function textRule(expected: string, accepts: (text: string) => boolean): Rule {
@@ -120,13 +123,15 @@ export const INSTRUMENT = textRule(
 );
 
 export function oneOf(...choices: readonly string[]): Rule {
-  return textRule(`one of ${choices.map((choice) => `"${choice}"`).join(', ')}`, (text) => choices.includes(text));
+  const expected = `one of ${choices.map((choice) => `"${choice}"`).join(', ')}`;
+  return { ...textRule(expected, (text) => choices.includes(text)), choices };
 }
 
 export function listOf(item: Rule): Rule {
   return {
     expected: `a list of at most ${LIMITS.listLength} entries, each ${item.expected}`,
     accepts: (value) => Array.isArray(value) && value.length <= LIMITS.listLength && value.every(item.accepts),
+    item,
   };
 }
 

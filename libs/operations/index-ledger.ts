@@ -1,10 +1,8 @@
 import type { Observable } from 'rxjs';
 import * as read from '#projections';
-import { Proposals } from './approval/proposals';
 import { type Corrected, CorrectFacts, type CorrectRequest } from './correct/correct-facts';
 import { type Imported, ImportFacts, type ImportRequest } from './import/import-facts';
-import { ApiKeys } from './keys/api-keys';
-import { Safekeeping } from './offered/safekeeping';
+import { Oversight } from './offered/service';
 import { type Upgraded, type UpgradeRequest, UpgradeRules } from './upgrade/upgrade-rules';
 import type { Verification, VerifyOptions } from './verify/audit';
 import { RebuildCaches, type Rebuilt } from './verify/rebuild-caches';
@@ -12,7 +10,7 @@ import { VerifyLedger } from './verify/verify-ledger';
 import { LedgerWriter } from './writing/writer';
 
 /** An open ledger: every use case and query, as the command line, the server and the library call them. */
-export class IndexLedger extends Safekeeping {
+export class IndexLedger extends Oversight {
   /** Names the ledger, without any password. */
   get description(): string {
     return this.store.description;
@@ -46,16 +44,6 @@ export class IndexLedger extends Safekeeping {
   /** The last position that the caches have taken in. */
   get projected(): number {
     return this.use(read.Projector).position;
-  }
-
-  /** The keys of the HTTP service. */
-  get keys(): ApiKeys {
-    return this.use(ApiKeys);
-  }
-
-  /** Corrections under four eyes. */
-  get proposals(): Proposals {
-    return this.use(Proposals);
   }
 
   /** Appends facts, all or none. */

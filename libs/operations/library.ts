@@ -64,3 +64,4 @@ export * from './offered/desk-exports';
 export * from './offered/evidence-exports';
 export * from './offered/reports-exports';
 export * from './offered/safekeeping-exports';
+export * from './offered/service-exports';

@@ -1,15 +1,14 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import type { LedgerStore } from '#ledger';
 import { ProjectionsModule } from '#projections';
-import { Proposals } from './approval/proposals';
 import { Clock } from './clock';
 import { CorrectFacts } from './correct/correct-facts';
 import { ImportFacts } from './import/import-facts';
-import { ApiKeys } from './keys/api-keys';
 import { DESK_USE_CASES } from './offered/desk';
 import { EVIDENCE_USE_CASES } from './offered/evidence';
 import { REPORTS_USE_CASES } from './offered/reports';
 import { SAFEKEEPING_USE_CASES } from './offered/safekeeping';
+import { SERVICE_USE_CASES } from './offered/service';
 import { UpgradeRules } from './upgrade/upgrade-rules';
 import { RebuildCaches } from './verify/rebuild-caches';
 import { VerifyLedger } from './verify/verify-ledger';
@@ -23,8 +22,7 @@ import { DEFAULT_ACTOR, LedgerWriter } from './writing/writer';
     UpgradeRules,
     VerifyLedger,
     RebuildCaches,
-    ApiKeys,
-    Proposals,
+    ...SERVICE_USE_CASES,
     ...DESK_USE_CASES,
     ...EVIDENCE_USE_CASES,
     ...REPORTS_USE_CASES,

@@ -54,3 +54,6 @@ export { entryOf } from './catalog/entry-of';
 export { copiesIn, inspectCache } from './catalog/stored-cache';
 export type { LedgerWarning, Rollback } from './warnings';
 export { addTo } from './search';
+export { lastPricedDay } from './fold/last-priced-day';
+export { supposingImport } from './fold/supposed-import';
+export * from './closing';

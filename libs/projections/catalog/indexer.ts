@@ -6,6 +6,7 @@ import {
   dayOfTime,
   DECIDED_TYPES,
   FACT_TYPES,
+  type FactsLeftOut,
   isObservationType,
   later,
   type LevelsPublished,
@@ -110,6 +111,10 @@ function indexSingle(catalog: Catalog, { type, position, data, time, stream }: L
     ...instruments.flatMap((name) => (name ? `instrument-${name}` : [])),
     ...(event.levels ?? []).map(({ index }) => `index-${index}`),
   ];
+  if (type === 'ImportRefused' || type === 'FactsLeftOut') {
+    const { from = day, to = day, streams: named = [] } = event as Partial<FactsLeftOut>;
+    return { role, firstDay: from, lastDay: to, streams: [stream, ...named] };
+  }
   if (role !== 'mark') return { role, firstDay: day, lastDay: day, streams };
   const { stamp } = present(parseInstant(time));
   for (const { index, status } of (event as LevelsPublished).levels) {
@@ -124,7 +129,7 @@ export class UnreadableRecord extends Refusal {
   constructor(readonly position: number) {
     super(
       'storage',
-      `The ledger is damaged at position ${position}. Run \`index-ledger verify\` to see how, and restore it from a backup.`,
+      `The ledger is damaged at position ${position}. Run \`index-ledger verify\` to see how. Restore a backup, or recover what is left with \`index-ledger export FILE --salvage\`.`,
     );
   }
 }
