@@ -1,4 +1,5 @@
 import type { Type } from '@nestjs/common';
+import { ReportsController } from './reports.controller';
 
-export const REPORTS_CONTROLLERS: Type[] = [];
+export const REPORTS_CONTROLLERS: Type[] = [ReportsController];
 export const REPORTS_PROVIDERS: Type[] = [];

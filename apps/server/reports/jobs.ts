@@ -1,1 +1,6 @@
-export const REPORTS_JOBS = {};
+import type { AttributionQuery } from '#operations';
+import { job } from '../background/job';
+
+export const REPORTS_JOBS = {
+  attribute: job((ledger, query: AttributionQuery) => ledger.attribute(query)),
+};

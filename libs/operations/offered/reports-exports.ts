@@ -1,1 +1,1 @@
-export {};
+export type { Attribution, AttributionQuery, AttributionRow, BookedPoints, Booking, TermRow } from '#projections';
