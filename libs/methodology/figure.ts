@@ -22,6 +22,8 @@ export type Flag = 'carried-price' | 'carried-level' | 'carried-rate' | 'no-weig
 export interface Figure {
   readonly value: Decimal;
   readonly flags?: readonly Flag[];
+  /** For a level that is a future's price × a discount factor + dividend points. */
+  readonly terms?: { readonly future: Decimal; readonly discount: Decimal; readonly dividends: Decimal };
   explain(): Explanation;
 }
 

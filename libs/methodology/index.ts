@@ -1,3 +1,4 @@
+export * from './attribution';
 export { indexShares, totalValue, type Valuation, type ValuedHolding, valueHoldings } from './baskets/basket';
 export { choicesOf, type Review, reviewDates } from './baskets/review';
 export * from './controls';
@@ -14,7 +15,13 @@ export * from './market/price-moves';
 export * from './market/calendar';
 export { whyDisregarded } from './market/disregarded';
 export * from './market/listings';
-export { compareAnnouncements, dividendInEuros, standingAnnouncement, standingDividends, standingPoints } from './market/dividends';
+export {
+  compareAnnouncements,
+  dividendInEuros,
+  standingAnnouncement,
+  standingDividends,
+  standingPoints,
+} from './market/dividends';
 export { Market } from './market/market';
 export * from './numbers';
 export * from './once';

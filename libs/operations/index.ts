@@ -11,6 +11,7 @@ export { DEMO, defineInventedIndices, RULE_BOOK_INDICES, runDemo } from './demo/
 export { InventedMarket, type MarketPlan } from './demo/invented-market';
 export * from './tables/columns';
 export * from './tables/csv';
+export * from './tables/report-columns';
 export { MOST_EVENTS } from '#projections';
 export { VERSION } from './version';
 export { inventedFeed, ShiftedClock } from './demo/invented-feed';

@@ -45,6 +45,7 @@ export type { LevelRow } from './read-models/level-rows';
 export { type History, type HistoryQuery, type Level, LevelProjection } from './read-models/levels';
 export { type MarkChange, markChanges } from './read-models/mark-changes';
 export { type Answer, type AsOf, checkDay, Readings } from './read-models/reading';
+export * from './read-models/reporting';
 export { ReviewProjection, type ReviewQuery, type ReviewReport, type ReviewRow } from './read-models/reviews';
 export { type IndexStatus, type Instruments, lacksOf, type Status, StatusProjection } from './read-models/status';
 export { WeightProjection, type WeightRow, type Weights } from './read-models/weights';

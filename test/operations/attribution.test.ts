@@ -99,7 +99,12 @@ describe('a basket', () => {
     const ledger = await ledgerWith([...SMALL, rebased, ...prices], TUE);
     // 1000.006 is published as 1000.01.
     expect((await attributed(ledger, 'P', FRI, MON)).byRow).toEqual({ A: 0.006, B: 0, rounding: 0.004 });
-    expect((await attributed(ledger, 'P', MON, TUE)).byRow).toEqual({ A: 0, B: 5, rebasing: -900.0054, rounding: -0.0046 });
+    expect((await attributed(ledger, 'P', MON, TUE)).byRow).toEqual({
+      A: 0,
+      B: 5,
+      rebasing: -900.0054,
+      rounding: -0.0046,
+    });
     expect((await attributed(ledger, 'G', MON, TUE)).byRow).toEqual({ A: 0, B: 50 });
   });
 });
@@ -137,7 +142,12 @@ describe('a derived index', () => {
   it('shows the dividends that a price index let go, and a reset of funding', async () => {
     const ledger = await ledgerWith(DERIVED, TUE);
     const { rows } = await attributed(ledger, 'P', FRI, MON);
-    expect(rows.at(-1)).toMatchObject({ instrument: 'A', points: '-50.0000', dividends: '0.0000', exDividend: '50.0000' });
+    expect(rows.at(-1)).toMatchObject({
+      instrument: 'A',
+      points: '-50.0000',
+      dividends: '0.0000',
+      exDividend: '50.0000',
+    });
     expect((await attributed(ledger, 'FU', FRI, TUE)).byTerm).toEqual({ funding: 0.1, reset: -0.1 });
   });
 
@@ -181,11 +191,20 @@ describe('a derived index', () => {
 });
 
 describe('after corrections', () => {
-  const WEEK = [...SMALL, CUMULATIVE, dividend('A', MON, '1'), ...[MON, TUE].flatMap((day) => closes(day, { A: 11, B: 20 }))];
+  const WEEK = [
+    ...SMALL,
+    CUMULATIVE,
+    dividend('A', MON, '1'),
+    ...[MON, TUE].flatMap((day) => closes(day, { A: 11, B: 20 })),
+  ];
 
   it('shows what was corrected forward apart from the market', async () => {
     const ledger = await ledgerWith(WEEK, TUE);
-    await ledger.correct({ facts: [...closes(TUE, { A: 10 }), dividend('A', MON, '0.8')], treatment: 'forward', reason: 'Wrong' });
+    await ledger.correct({
+      facts: [...closes(TUE, { A: 10 }), dividend('A', MON, '0.8')],
+      treatment: 'forward',
+      reason: 'Wrong',
+    });
     await ledger.import({ facts: closes(WED, { A: 10.2, B: 20 }) });
     const { byTerm, provisional } = await attributed(ledger, 'P', TUE, WED);
     expect([byTerm, provisional]).toEqual([{ price: 10, 'price-correction': -50 }, true]);
@@ -199,14 +218,19 @@ describe('after corrections', () => {
     await ledger.import({ facts: closes(WED, { A: 10.2, B: 20 }) });
     await ledger.close({ through: WED });
     expect((await attributed(ledger, 'P', TUE, WED)).byTerm).toEqual({ price: 10 });
-    expect((await attributed(ledger, 'P', TUE, WED, { published: true })).byTerm).toEqual({ price: 10, restatement: -50 });
+    expect((await attributed(ledger, 'P', TUE, WED, { published: true })).byTerm).toEqual({
+      price: 10,
+      restatement: -50,
+    });
     expect((await attributed(ledger, 'P', FRI, TUE, { knownAt: position })).byTerm).toEqual({ price: 50 });
   });
 
   it('takes a weekend for the close before it, and refuses what has no close', async () => {
     const ledger = await ledgerWith(WEEK, TUE);
     expect(await attributed(ledger, 'P', '2025-03-08', '2025-03-09')).toMatchObject({ from: FRI, to: FRI, rows: [] });
-    expect(await refusalOf(ledger.attribute({ index: 'P', from: '2025-03-06', to: TUE }))).toMatch(/starts on 2025-03-07/);
+    expect(await refusalOf(ledger.attribute({ index: 'P', from: '2025-03-06', to: TUE }))).toMatch(
+      /starts on 2025-03-07/,
+    );
     expect(await refusalOf(ledger.attribute({ index: 'P', from: THU, to: TUE }))).toMatch(/ends .* before it starts/);
     expect(await refusalOf(ledger.attribute({ index: 'P', from: FRI, to: '2031-01-02' }))).toMatch(/days past/);
   });

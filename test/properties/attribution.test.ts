@@ -12,7 +12,11 @@ function checkAddsUp({ index, change, terms, rows }: Attribution) {
   ]);
   // It would add up with a plug too, so what is left over must be no more than rounding can make.
   expect(rows.filter(({ term }) => term === 'unexplained')).toEqual([]);
-  expect(total(terms.filter(({ term }) => term === 'rounding')).abs().toNumber()).toBeLessThan(0.013);
+  expect(
+    total(terms.filter(({ term }) => term === 'rounding'))
+      .abs()
+      .toNumber(),
+  ).toBeLessThan(0.013);
   for (const { instrument, points, price, currency, dividends, corrections } of rows)
     if (instrument) expect(Decimal.sum(price!, currency!, dividends!, corrections!).toFixed(4)).toBe(points);
 }
@@ -26,7 +30,9 @@ describe.each(SEEDS)('attribution on the random market of seed %i', (seed) => {
     for (const place of [12, 18, 24, 30]) {
       await ledger.close({ through: days[place].day });
       const { line } = randomCorrection(
-        facts.filter((fact: any) => (fact.date ?? fact.exDate ?? '9') <= days[place].day && !(fact.date < days[place - 2].day)),
+        facts.filter(
+          (fact: any) => (fact.date ?? fact.exDate ?? '9') <= days[place].day && !(fact.date < days[place - 2].day),
+        ),
         random,
       );
       const treatment = place % 12 === 0 ? 'forward' : 'restate';
@@ -39,9 +45,16 @@ describe.each(SEEDS)('attribution on the random market of seed %i', (seed) => {
     const [first, middle] = [days[7].day, days[random.between(8, days.length - 2)].day];
     for (const index of INDICES) {
       const between = (from: string, to: string, published = false) => ledger.attribute({ index, from, to, published });
-      const [whole, early, late] = [await between(first, lastDay), await between(first, middle), await between(middle, lastDay)];
+      const [whole, early, late] = [
+        await between(first, lastDay),
+        await between(first, middle),
+        await between(middle, lastDay),
+      ];
       [whole, early, late, await between(first, lastDay, true)].forEach(checkAddsUp);
-      expect([whole.fromLevel, whole.toLevel]).toEqual([await levelOf(ledger, index, first), await levelOf(ledger, index, lastDay)]);
+      expect([whole.fromLevel, whole.toLevel]).toEqual([
+        await levelOf(ledger, index, first),
+        await levelOf(ledger, index, lastDay),
+      ]);
       for (const { instrument, points } of whole.rows.filter((row) => row.instrument)) {
         const inHalves = total([...early.rows, ...late.rows].filter((row) => row.instrument === instrument));
         expect(inHalves.minus(points).abs().toNumber()).toBeLessThan(0.001);

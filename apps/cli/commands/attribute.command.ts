@@ -14,7 +14,13 @@ function constituentLines({ rows }: Attribution): string[] {
   const shares = rows.filter(({ instrument }) => instrument !== null);
   const isUsed = (field: Figure): boolean => shares.some((row) => !new Decimal(row[field] ?? 0).isZero());
   const ifUsed = (field: Figure) => (row: AttributionRow) => (isUsed(field) ? row[field] : null);
-  const [first, last] = [shares.map(({ firstDay }) => firstDay).sort()[0], shares.map(({ lastDay }) => lastDay).sort().at(-1)];
+  const [first, last] = [
+    shares.map(({ firstDay }) => firstDay).sort()[0],
+    shares
+      .map(({ lastDay }) => lastDay)
+      .sort()
+      .at(-1),
+  ];
   const columns = {
     instrument: (row: AttributionRow) => row.instrument,
     name: (row: AttributionRow) => row.name,
@@ -28,7 +34,8 @@ function constituentLines({ rows }: Attribution): string[] {
     until: ({ lastDay }: AttributionRow) => (lastDay === last ? null : lastDay),
   };
   if (shares.length === 0) return [];
-  const wentEx = '"Went ex" is the gross dividends that a price index does not take in. They are no part of the points.';
+  const wentEx =
+    '"Went ex" is the gross dividends that a price index does not take in. They are no part of the points.';
   return ['', ...table(columns, rows), ...(isUsed('exDividend') ? ['', wentEx] : [])];
 }
 

@@ -66,7 +66,7 @@ export class CorrectionsController {
   })
   async notice(@Called() call: Call): Promise<unknown> {
     const notice = await this.ledger.notice({ ...call.parameters, id: call.path.id });
-    return tabled(call, notice.id, notice, EFFECT_COLUMNS, effectRows(notice.effects));
+    return tabled(call, notice.id, notice, EFFECT_COLUMNS, effectRows(notice.booking?.effects ?? notice.effects));
   }
 
   @Route('POST', 'v1/corrections/preview', {

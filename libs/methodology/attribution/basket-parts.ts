@@ -9,7 +9,11 @@ import type { Quote } from '../market/prices';
 import { type Part, partOf } from './parts';
 
 /** The price at which the morning's changes left a share. One that is spun off today came in at its stated price. */
-function openingPrice({ market, day, previousDay }: DayContext, wasHeld: boolean, instrument: string): Quote | undefined {
+function openingPrice(
+  { market, day, previousDay }: DayContext,
+  wasHeld: boolean,
+  instrument: string,
+): Quote | undefined {
   const adjustment = market.prices.adjustments(instrument, day).findLast((each) => wasHeld || isBirth(each));
   if (adjustment === undefined) return market.prices.close(instrument, previousDay);
   return { value: adjustment.ex, carried: false, explain: () => ({ label: instrument }) };
@@ -23,7 +27,9 @@ function corrections(context: DayContext, { basket }: BasketMemory<unknown>): Pa
   const before = valueHoldings(then, basket.holdings, previousDay);
   return valueHoldings(market, basket.holdings, previousDay).flatMap(({ holding, value }, place) => {
     const difference = value.minus(present(before[place]).value);
-    return difference.isZero() ? [] : partOf(index, 'price-correction', difference.div(basket.divisor), holding.instrument);
+    return difference.isZero()
+      ? []
+      : partOf(index, 'price-correction', difference.div(basket.divisor), holding.instrument);
   });
 }
 
@@ -45,7 +51,9 @@ export function basketParts({ context, session }: IndexDay): Part[] {
     const open = present(opening[place]);
     const atOldRate = toEuros(indexShares(holding).times(price.value), open.perEuro);
     const byPrice = partOf(index, 'price', atOldRate.minus(open.value).div(divisor), holding.instrument);
-    return perEuro ? [byPrice, partOf(index, 'currency', value.minus(atOldRate).div(divisor), holding.instrument)] : byPrice;
+    return perEuro
+      ? [byPrice, partOf(index, 'currency', value.minus(atOldRate).div(divisor), holding.instrument)]
+      : byPrice;
   });
   return [...moves, ...corrections(context, evening)];
 }

@@ -14,7 +14,12 @@ export function grossDividends({ market }: DayContext, underlying: IndexDay): Pa
 }
 
 /** The day's XD (PW §7) times a factor: the dividends, the tax on them, and corrections booked forward (SD §3.2). */
-export function dividendParts(context: DayContext, underlying: string, basis: 'gross' | 'net', factor: Decimal): Part[] {
+export function dividendParts(
+  context: DayContext,
+  underlying: string,
+  basis: 'gross' | 'net',
+  factor: Decimal,
+): Part[] {
   const { index, market, day } = context;
   const gross = grossDividends(context, context.today(underlying));
   const taxes = gross.flatMap(({ origin: { instrument }, points }) => {

@@ -95,7 +95,9 @@ export const ext: Kind<Context['parameters'], Month> = {
             dividends.explain(),
           ],
         });
-        return figure(new Decimal(trade.value).times(discount).plus(dividends.value), describe, rate.flags);
+        const future = new Decimal(trade.value);
+        const level = figure(future.times(discount).plus(dividends.value), describe, rate.flags);
+        return { ...level, terms: { future, discount, dividends: dividends.value } };
       },
       opensAt: ({ facts }) =>
         lastEarlierTrade(facts, series, day) ? 0 : facts.firstStamp(series, day, 0, EXT_HOURS.lastMark),

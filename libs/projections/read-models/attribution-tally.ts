@@ -113,7 +113,10 @@ export class Tally {
   }
 
   /** The constituents, from the one that added most, and then the rest. */
-  rows(nameOf: (instrument: string) => string, exDividendOf: (instrument: string) => Decimal | undefined): AttributionRow[] {
+  rows(
+    nameOf: (instrument: string) => string,
+    exDividendOf: (instrument: string) => Decimal | undefined,
+  ): AttributionRow[] {
     const all = [...this.sums.values()];
     const ofShares = all.filter(({ origin }) => origin.instrument !== undefined);
     const constituents = grouped(ofShares, ({ origin }) => origin.instrument ?? '').map((sums) => {
@@ -142,13 +145,19 @@ export class Tally {
         name: index === this.index ? LABELS[term] : `${LABELS[term]} (${index})`,
         term,
         points: pointsOf(sums),
-        price: null, currency: null, dividends: null, corrections: null, exDividend: null,
+        price: null,
+        currency: null,
+        dividends: null,
+        corrections: null,
+        exDividend: null,
         firstDay: null,
         lastDay: null,
       };
     });
     return [
-      ...constituents.sort((a, b) => new Decimal(b.points).comparedTo(a.points) || compareText(a.instrument, b.instrument)),
+      ...constituents.sort(
+        (a, b) => new Decimal(b.points).comparedTo(a.points) || compareText(a.instrument, b.instrument),
+      ),
       ...others.filter(isShown).sort((a, b) => inOrder(a.term, b.term) || compareText(a.name, b.name)),
     ];
   }

@@ -79,7 +79,9 @@ class ExDividends {
   add(indexDay: IndexDay): void {
     const parts = attempt(() => grossDividends(indexDay.context, indexDay));
     if (parts instanceof Incalculable) this.lack ??= parts;
-    else for (const { origin, points } of parts) this.points.set(origin.instrument, points.plus(this.of(origin.instrument) ?? 0));
+    else
+      for (const { origin, points } of parts)
+        this.points.set(origin.instrument, points.plus(this.of(origin.instrument) ?? 0));
   }
 
   of(instrument: string | undefined): Decimal | undefined {
