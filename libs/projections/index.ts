@@ -44,6 +44,7 @@ export { type Explained, ExplanationProjection } from './read-models/explanation
 export type { LevelRow } from './read-models/level-rows';
 export { type History, type HistoryQuery, type Level, LevelProjection } from './read-models/levels';
 export { type MarkChange, markChanges } from './read-models/mark-changes';
+export * from './read-models/proving';
 export { type Answer, type AsOf, checkDay, Readings } from './read-models/reading';
 export * from './read-models/reporting';
 export { ReviewProjection, type ReviewQuery, type ReviewReport, type ReviewRow } from './read-models/reviews';

@@ -42,6 +42,8 @@ export interface TableOptions {
   skipUnknown?: boolean;
   taxCountry?: string;
   repeated?: string;
+  /** @internal For `reconcile`: the table has the layout of its kind, but holds figures that are only compared. */
+  comparison?: 'points' | 'weights';
 }
 
 /** Each option is the camelCase of a flag. One without `value` is a switch. */

@@ -28,7 +28,7 @@ export const ROLES = [
 ] as const;
 export type Role = (typeof ROLES)[number];
 
-const VALUE_NAMES = ['close', 'price', 'level', 'rate', 'percent', 'pereuro', 'amount'];
+const VALUE_NAMES = ['close', 'price', 'level', 'rate', 'percent', 'pereuro', 'amount', 'weight'];
 
 function misuse(flag: string, value: unknown, expected: string): Refusal {
   return new Refusal('usage', `--${flag} ${quoted(value)} is not valid. Write ${expected}.`);

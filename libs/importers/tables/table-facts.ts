@@ -8,6 +8,7 @@ import { firstRows, type Grid, placeOf } from './grids/grid';
 import { gridsOf } from './grids/parts';
 import type { Job, KindReader } from './job';
 import { readActions } from './kinds/actions';
+import { COMPARISON_READERS } from './kinds/comparisons';
 import { readCompositions } from './kinds/compositions';
 import { DailyFacts } from './kinds/daily-facts';
 import { readDividends } from './kinds/dividends';
@@ -67,7 +68,8 @@ async function tableIn(file: string, given: Grid, settings: Settings): Promise<T
 async function* factsOfTable(table: Table, job: Job, problems: Problems): AsyncGenerator<ReadLine[]> {
   const { tally } = job;
   tally.enter(table.grid.part);
-  const reader = await READERS[job.settings.as](table, job);
+  const { as, comparison } = job.settings;
+  const reader = await (comparison ? COMPARISON_READERS[comparison] : READERS[as])(table, job);
   table.checkAssigned();
   warnOfTellingColumns(table, job);
   const guard = new RowGuard(table, tally);
