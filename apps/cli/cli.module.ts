@@ -12,6 +12,7 @@ import { RebuildCommand } from './commands/rebuild.command';
 import { ReviewCommand } from './commands/review.command';
 import { ServeCommand } from './commands/serve.command';
 import { StatusCommand } from './commands/status.command';
+import { UpcomingCommand } from './commands/upcoming.command';
 import { UpgradeCommand } from './commands/upgrade.command';
 import { VerifyCommand } from './commands/verify.command';
 import { WeightsCommand } from './commands/weights.command';
@@ -29,6 +30,7 @@ import { SAFEKEEPING_COMMANDS } from './groups/safekeeping';
     CorrectCommand,
     UpgradeCommand,
     StatusCommand,
+    UpcomingCommand,
     HeadCommand,
     LevelCommand,
     HistoryCommand,

@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { CommandRunner } from 'nest-commander';
 import {
   type AsOf,
@@ -120,6 +122,9 @@ export function show<Row>(
   return format === 'csv' ? writeOut(csvLines(columns, rows, answer.position)) : say(text());
 }
 
+/** With these, a new ledger is no surprise. */
+const STARTING_COMMANDS: readonly string[] = ['import', 'define', 'restore', 'demo'];
+
 /** A command with its flags and examples as data, which keeps each command to its one job. */
 export abstract class LedgerCommand<Flags extends CommonFlags> extends CommandRunner {
   protected abstract readonly flags: readonly Flag[];
@@ -143,6 +148,15 @@ export abstract class LedgerCommand<Flags extends CommonFlags> extends CommandRu
     const flags = this.command.opts() as Flags;
     if (!['table', 'csv', 'json'].includes(flags.format ?? 'table'))
       throw new Refusal('usage', `--format takes table, csv or json, not "${flags.format}".`);
-    await this.execute(words, flags);
+    const address = addressOf(flags);
+    const mayBeMistyped = !STARTING_COMMANDS.includes(this.command.name()) && !existsSync(address);
+    try {
+      await this.execute(words, flags);
+    } finally {
+      if (mayBeMistyped && existsSync(address))
+        warn([
+          `Warning: there was no ledger at ${resolve(address)}, so a new one was made. If the path is mistyped, delete it.`,
+        ]);
+    }
   }
 }

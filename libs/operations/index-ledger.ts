@@ -77,7 +77,7 @@ export class IndexLedger extends Oversight {
     return this.use(read.LevelProjection).history(query);
   }
 
-  weights(query: read.IndexAt): Promise<read.Weights> {
+  weights(query: read.WeightsQuery): Promise<read.Weights> {
     return this.use(read.WeightProjection).weights(query);
   }
 
@@ -96,6 +96,11 @@ export class IndexLedger extends Oversight {
 
   review(query: read.ReviewQuery): Promise<read.ReviewReport> {
     return this.use(read.ReviewProjection).review(query);
+  }
+
+  /** The coming actions, dividends, reviews and rolls, with their expected effect on each divisor. */
+  upcoming(query?: read.UpcomingQuery): Promise<read.Upcoming> {
+    return this.use(read.UpcomingProjection).upcoming(query);
   }
 
   events(query?: read.EventsQuery): Promise<read.Events> {

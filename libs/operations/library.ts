@@ -48,8 +48,13 @@ export type {
   ReviewRow,
   Rollback,
   Status,
+  Upcoming,
+  UpcomingKind,
+  UpcomingQuery,
+  UpcomingRow,
   WeightRow,
   Weights,
+  WeightsQuery,
 } from '#projections';
 export { Clock } from './clock';
 export type { Corrected, CorrectRequest } from './correct/correct-facts';

@@ -49,7 +49,7 @@ export { type Answer, type AsOf, checkDay, Readings } from './read-models/readin
 export * from './read-models/reporting';
 export { ReviewProjection, type ReviewQuery, type ReviewReport, type ReviewRow } from './read-models/reviews';
 export { type IndexStatus, type Instruments, lacksOf, type Status, StatusProjection } from './read-models/status';
-export { WeightProjection, type WeightRow, type Weights } from './read-models/weights';
+export { WeightProjection, type WeightRow, type Weights, type WeightsQuery } from './read-models/weights';
 export type { IndexAt } from './read-models/when';
 export { CacheFiles } from './cache/cache-files';
 export { entryOf } from './catalog/entry-of';
@@ -59,3 +59,5 @@ export { addTo } from './search';
 export { lastPricedDay } from './fold/last-priced-day';
 export { supposingImport } from './fold/supposed-import';
 export * from './closing';
+export { type Upcoming, UpcomingProjection, type UpcomingQuery } from './read-models/outlook/upcoming';
+export type { UpcomingKind, UpcomingRow } from './read-models/outlook/upcoming-row';

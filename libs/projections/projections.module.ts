@@ -7,6 +7,7 @@ import { DiffProjection } from './read-models/diff';
 import { EventProjection } from './read-models/events';
 import { ExplanationProjection } from './read-models/explanations';
 import { LevelProjection } from './read-models/levels';
+import { UpcomingProjection } from './read-models/outlook/upcoming';
 import { Readings } from './read-models/reading';
 import { ReviewProjection } from './read-models/reviews';
 import { StatusProjection } from './read-models/status';
@@ -24,6 +25,7 @@ const PROVIDERS = [
   CorrectionProjection,
   DiffProjection,
   StatusProjection,
+  UpcomingProjection,
 ];
 
 @Module({})

@@ -83,8 +83,8 @@ export class Desk {
   }
 
   /** A server on a free port of loopback. */
-  async serve(words = 'serve') {
-    const { child, ended, output } = this.start(`${words} --port 0`);
+  async serve(words = 'serve', options?: RunOptions) {
+    const { child, ended, output } = this.start(`${words} --port 0`, options);
     const url = await new Promise<string>((resolve, reject) => {
       child.stderr.on(
         'data',

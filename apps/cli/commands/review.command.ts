@@ -3,7 +3,7 @@ import { REVIEW_COLUMNS, type ReviewReport } from '#operations';
 import { type Flag, knownAtLine, LedgerCommand, READING, reading, type ReadingFlags, show } from '../ledger-command';
 import { grouped, oneLine, percent, table } from '../views/table';
 
-type Flags = ReadingFlags & { readonly month?: string };
+type Flags = ReadingFlags & { readonly month?: string; readonly proForma?: boolean };
 
 function lines(report: ReviewReport): string[] {
   const {
@@ -28,6 +28,9 @@ function lines(report: ReviewReport): string[] {
   ]);
   return [
     `${index} review of ${month}, ${status}: in effect after the close of ${afterCloseOf}`,
+    ...(report.pricesOf
+      ? [`Not announced: the prices of ${report.pricesOf} stand in for those of ${weightingDate}.`]
+      : []),
     `Performance from ${lookBackDate} to ${weightingDate}. Market value EUR ${grouped(marketValue, 2)}. Turnover ${grouped(turnoverPercent, 2)}%.`,
     ...report.choices.map((choice) => `Choice: ${choice}`),
     ...(overridden ? [`The Compiler set the share counts: ${oneLine(overridden)}`] : []),
@@ -60,9 +63,10 @@ function lines(report: ReviewReport): string[] {
 export class ReviewCommand extends LedgerCommand<Flags> {
   protected readonly flags: Flag[] = [
     ['--month <YYYY-MM>', 'which review (default: the latest announced)'],
+    ['--pro-forma', 'the next review, on the latest prices'],
     ...READING,
   ];
-  protected readonly examples = ['review CAPW --month 2024-06'];
+  protected readonly examples = ['review CAPW --month 2024-06', 'review CAPW --pro-forma'];
 
   protected async execute([index = '']: string[], flags: Flags): Promise<void> {
     const report = await reading(flags, (ledger) => ledger.review({ ...flags, index }));

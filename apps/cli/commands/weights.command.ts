@@ -1,11 +1,20 @@
 import { Command } from 'nest-commander';
 import { WEIGHT_COLUMNS, type Weights } from '#operations';
-import { AT, knownAtLine, LedgerCommand, READING, reading, type ReadingFlags, show } from '../ledger-command';
+import {
+  AT,
+  type Flag,
+  knownAtLine,
+  LedgerCommand,
+  READING,
+  reading,
+  type ReadingFlags,
+  show,
+} from '../ledger-command';
 import { grouped, percent, table } from '../views/table';
 
-type Flags = ReadingFlags & { readonly at: string };
+type Flags = ReadingFlags & { readonly at: string; readonly opening?: boolean };
 
-function lines({ index, time, provisional, marketValue, divisor, rows }: Weights): string[] {
+function lines({ index, time, provisional, opening, marketValue, divisor, rows }: Weights): string[] {
   const unlessOne = (factor: string): string => (factor === '1' ? '' : factor);
   return [
     ...table(
@@ -22,14 +31,18 @@ function lines({ index, time, provisional, marketValue, divisor, rows }: Weights
       },
       rows,
     ),
-    `${index} at ${time}${provisional ? ' (provisional)' : ''}: market value EUR ${grouped(marketValue, 2)}, divisor ${grouped(divisor, 6)}.`,
+    `${index} ${opening ? 'before the open of' : 'at'} ${time}${provisional ? ' (provisional)' : ''}: market value EUR ${grouped(marketValue, 2)}, divisor ${grouped(divisor, 6)}.`,
   ];
 }
 
 @Command({ name: 'weights', arguments: '<index>', description: 'the basket that made a close, or a level at a time' })
 export class WeightsCommand extends LedgerCommand<Flags> {
-  protected readonly flags = [AT, ...READING];
-  protected readonly examples = ['weights CAPW --at 2024-06-28'];
+  protected readonly flags: Flag[] = [
+    AT,
+    ['--opening', "the basket before that date's open; --at tomorrow gives the next one"],
+    ...READING,
+  ];
+  protected readonly examples = ['weights CAPW --at 2024-06-28', 'weights CAPW --at tomorrow'];
 
   protected async execute([index = '']: string[], flags: Flags): Promise<void> {
     const weights = await reading(flags, (ledger) => ledger.weights({ ...flags, index }));

@@ -10,6 +10,7 @@ import type {
   LevelRow,
   MarkChange,
   ReviewRow,
+  UpcomingRow,
   WeightRow,
 } from '#projections';
 import type { Cell, Columns } from './csv';
@@ -37,6 +38,19 @@ export const WEIGHT_COLUMNS = fields<WeightRow>(
   'capping',
   'value',
   'carried',
+);
+
+export const UPCOMING_COLUMNS = fields<UpcomingRow>(
+  'date',
+  'when',
+  'kind',
+  'instrument',
+  'index',
+  'what',
+  'divisorBefore',
+  'divisorAfter',
+  'points',
+  'event',
 );
 
 export const DIVISOR_COLUMNS: Columns<DivisorStep> = {

@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { type Day, MONTH, type Month, present, quoted, Refusal } from '#events';
+import { type Day, earlier, later, MONTH, type Month, monthOf, present, quoted, Refusal, shiftMonth } from '#events';
 import {
   choicesOf,
   Decimal,
   fixed,
+  type IndexDay,
   type Market,
   type Review,
   reviewDates,
@@ -14,13 +15,16 @@ import {
   ZERO,
 } from '#methodology';
 import { decisionsOf } from './decisions';
-import { type Answer, type AsOf, Readings } from './reading';
+import { checkForeseeable } from './outlook/upcoming';
+import { type Answer, type AsOf, type Reading, Readings } from './reading';
 import { calculationAt } from './when';
 
 export interface ReviewQuery extends AsOf {
   readonly index: string;
   /** The latest review, if not given. */
   readonly month?: Month;
+  /** Without a month: the next review that is not announced yet. */
+  readonly proForma?: boolean;
 }
 
 export interface LookBack {
@@ -55,7 +59,9 @@ export interface ReviewRow {
 export interface ReviewReport extends Answer {
   readonly index: string;
   readonly month: Month;
-  readonly status: 'announced' | 'applied';
+  readonly status: 'pro-forma' | 'announced' | 'applied';
+  /** For a pro forma: the day of the latest prices, which stand in for those of the weighting date. */
+  readonly pricesOf?: Day;
   readonly lookBackDate: Day;
   readonly weightingDate: Day;
   readonly afterCloseOf: Day;
@@ -139,13 +145,53 @@ function rowsOf(market: Market, review: Review, day: Day): Pick<ReviewReport, 'r
   return { rows, turnoverPercent: fixed(review.outgoing.length === 0 ? ZERO : sum(moves).times(50), 4) };
 }
 
+function reportOf(
+  { index, day, context }: IndexDay,
+  review: Review,
+  event: number | null,
+): Omit<ReviewReport, 'position'> {
+  return {
+    index,
+    month: review.month,
+    status: review.applied ? 'applied' : 'announced',
+    lookBackDate: review.dates.lookBack,
+    weightingDate: review.dates.weighting,
+    afterCloseOf: review.dates.effective,
+    marketValue: fixed(review.marketValue, 2),
+    overridden: review.overridden ?? null,
+    choices: choicesOf(review),
+    event,
+    ...rowsOf(context.market, review, day),
+  };
+}
+
+/** The announcement that the weighting date would make if no price moved until then. */
+function proFormaOf(reading: Reading, index: string, asked: Month | undefined): Omit<ReviewReport, 'position'> {
+  const { knowledge, fold, position } = reading;
+  const { calendar } = knowledge;
+  const firstOpen = later(present(knowledge.firstOpenDay), reading.definition(index).fact.baseDate);
+  const isAhead = (month: Month): boolean => reviewDates(calendar, month).weighting >= firstOpen;
+  const month = asked ?? shiftMonth(monthOf(firstOpen), isAhead(monthOf(firstOpen)) ? 0 : 1);
+  if (!isAhead(month)) throw new Refusal('not-found', `No review of ${index} has been announced for ${month}.`);
+  const { weighting } = reviewDates(calendar, month);
+  checkForeseeable(firstOpen, weighting);
+  const indexDay = fold.timeline(position).day(weighting).index(index);
+  const { review, warnings } = indexDay.close();
+  if (review === undefined) {
+    const why = warnings?.().find((warning) => warning.includes(`${month} review`)) ?? 'The Compiler has skipped it.';
+    throw new Refusal('not-found', `There is no pro forma of the ${month} review of ${index}. ${why}`);
+  }
+  const pricesOf = earlier(weighting, calendar.onOrBefore(reading.lastActiveDay || weighting));
+  return { ...reportOf(indexDay, review, null), status: 'pro-forma', pricesOf };
+}
+
 @Injectable()
 export class ReviewProjection {
   constructor(private readonly readings: Readings) {}
 
   review(query: ReviewQuery): Promise<ReviewReport> {
     return this.readings.answer(query, (reading) => {
-      const { index, month } = query;
+      const { index, month, proForma } = query;
       if (month !== undefined && !MONTH.accepts(month))
         throw new Refusal('usage', `${quoted(month)} is not a month. Write ${MONTH.expected}.`);
       const { kind } = reading.definition(index).fact;
@@ -154,27 +200,9 @@ export class ReviewProjection {
       const decision = decisionsOf(reading, index, undefined, 'ReviewAnnounced', 'ReviewApplied').findLast(
         (each) => each.month === (month ?? each.month),
       );
-      if (decision === undefined) {
-        const due = month
-          ? ` That of ${month} is due to be announced at the close of ${reviewDates(reading.knowledge.calendar, month).weighting}.`
-          : '';
-        throw new Refusal('not-found', `No such review of ${index} has been announced.${due}`);
-      }
+      if (decision === undefined || (proForma && month === undefined)) return proFormaOf(reading, index, month);
       const { indexDay } = calculationAt(reading, index, { day: decision.day });
-      const review = present(indexDay.close().review, 'the review that was determined');
-      return {
-        index,
-        month: review.month,
-        status: review.applied ? 'applied' : 'announced',
-        lookBackDate: review.dates.lookBack,
-        weightingDate: review.dates.weighting,
-        afterCloseOf: review.dates.effective,
-        marketValue: fixed(review.marketValue, 2),
-        overridden: review.overridden ?? null,
-        choices: choicesOf(review),
-        event: decision.event,
-        ...rowsOf(indexDay.context.market, review, decision.day),
-      };
+      return reportOf(indexDay, present(indexDay.close().review, 'the review that was determined'), decision.event);
     });
   }
 }

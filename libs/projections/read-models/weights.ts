@@ -1,7 +1,15 @@
 import { Injectable } from '@nestjs/common';
-import { compareText, Refusal } from '#events';
-import { BASKET_KINDS, fixed, type Valuation, type ValuedHolding } from '#methodology';
-import { type Answer, Readings } from './reading';
+import { compareText, type Day, isDay, Refusal } from '#events';
+import {
+  BASKET_KINDS,
+  fixed,
+  type IndexDay,
+  totalValue,
+  type Valuation,
+  type ValuedHolding,
+  valueHoldings,
+} from '#methodology';
+import { type Answer, type Reading, Readings } from './reading';
 import { calculationAt, type IndexAt, resolveWhen, timeOf } from './when';
 
 export interface WeightRow {
@@ -21,10 +29,17 @@ export interface WeightRow {
   readonly carried: boolean;
 }
 
+export interface WeightsQuery extends IndexAt {
+  /** The basket before the open of the date. `at: 'tomorrow'` is that of the trading day after the latest prices. */
+  readonly opening?: boolean;
+}
+
 export interface Weights extends Answer {
   readonly index: string;
   readonly time: string;
   readonly provisional: boolean;
+  /** Its prices are the previous closes, adjusted for the actions that go ex that day. */
+  readonly opening?: true;
   readonly marketValue: string;
   readonly divisor: string;
   /** Heaviest first. */
@@ -37,11 +52,28 @@ export function weightOf({ marketValue }: Pick<Valuation, 'marketValue'>, { valu
   return fixed(marketValue.isZero() ? marketValue : value.div(marketValue), WEIGHT_PLACES);
 }
 
+function atOpening(
+  { day, context }: IndexDay,
+  { lines, divisor }: Valuation,
+): Pick<Valuation, 'lines' | 'marketValue' | 'divisor'> {
+  const { market, previousDay } = context;
+  const holdings = lines().map(({ holding }) => holding);
+  const valued = valueHoldings(market, holdings, previousDay, (instrument) => {
+    const price = market.prices.opening(instrument, day);
+    return price && { ...price, carried: market.prices.close(instrument, previousDay)?.carried ?? false };
+  });
+  return { lines: () => valued, marketValue: totalValue(valued), divisor };
+}
+
+function tomorrowOf({ knowledge, lastActiveDay }: Reading): Day {
+  return knowledge.calendar.next(lastActiveDay || knowledge.firstDay);
+}
+
 @Injectable()
 export class WeightProjection {
   constructor(private readonly readings: Readings) {}
 
-  weights(query: IndexAt): Promise<Weights> {
+  weights(query: WeightsQuery): Promise<Weights> {
     return this.readings.answer(query, (reading) => {
       const { index } = query;
       const { kind } = reading.definition(index).fact;
@@ -50,20 +82,26 @@ export class WeightProjection {
           'not-found',
           `${index} is of the kind ${kind}, which holds no shares. \`explain\` shows what it is made of.`,
         );
-      const when = resolveWhen(reading, query);
+      const isTomorrow = query.at === 'tomorrow';
+      const opening = isTomorrow || query.opening === true;
+      const at = isTomorrow ? tomorrowOf(reading) : query.at;
+      if (opening && !isDay(at))
+        throw new Refusal('usage', 'An opening basket belongs to a day. Give a date, or "tomorrow".');
+      const when = resolveWhen(reading, { index, at });
       const { indexDay, mark } = calculationAt(reading, index, when);
-      const valuation = indexDay.session.valuation?.(mark);
-      if (valuation === undefined)
+      const held = indexDay.session.valuation?.(mark);
+      if (held === undefined || (opening && indexDay.context.previous === undefined))
         throw new Refusal(
           'not-found',
           `${index} is launched at the close of ${when.day}. Ask for that date, or a later time.`,
         );
+      const valuation = opening ? atOpening(indexDay, held) : held;
       const rows = valuation
         .lines()
         .toSorted((a, b) => b.value.comparedTo(a.value) || compareText(a.holding.instrument, b.holding.instrument))
         .map((line): WeightRow => {
           const { instrument, shares, freeFloat, capping } = line.holding;
-          const { name, currency } = indexDay.context.market.listing(instrument);
+          const { name, currency } = indexDay.context.market.listingOn(instrument, when.day);
           return {
             instrument,
             name,
@@ -83,6 +121,7 @@ export class WeightProjection {
         index,
         time: timeOf(when),
         provisional: !reading.isRecorded(index, when.day),
+        ...(opening && { opening }),
         marketValue,
         divisor,
         rows,
