@@ -1,11 +1,8 @@
-// Bundles the console into dist/apps/console. It runs after `nest build`, whose list of event types it takes.
+// Bundles the console into dist/apps/console. It runs after `nest build`, since constants.js reads the built libraries.
 const { readFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { buildSync } = require('esbuild');
-const { EVENT_TYPES } = require('#events');
-const { KINDS } = require('#methodology');
-const { fieldsOf } = require('../../dist/libs/events/validation/decorators');
-const { Constituent, SHAPES } = require('../../dist/libs/events/validation/shapes');
+const constants = require('./constants');
 
 const root = join(__dirname, '..', '..');
 const notice = (name, file) => `/*! ${name}\n\n${readFileSync(join(root, 'node_modules', name, file), 'utf8')}*/`;
@@ -19,13 +16,7 @@ buildSync({
   bundle: true,
   minify: true,
   target: 'es2022',
-  define: {
-    EVENT_TYPES: JSON.stringify(EVENT_TYPES),
-    FIELD_NAMES: JSON.stringify([
-      ...[Constituent, ...Object.values(SHAPES)].flatMap((shape) => fieldsOf(shape.prototype)),
-      ...[...KINDS.values()].flatMap(({ parameters }) => Object.keys(parameters)),
-    ]),
-  },
+  define: Object.fromEntries(Object.entries(constants).map(([name, value]) => [name, JSON.stringify(value)])),
   legalComments: 'none',
   banner: { js: [notice('preact', 'LICENSE'), uplot, notice('decimal.js', 'LICENCE.md')].join('\n'), css: uplot },
   logLevel: 'warning',

@@ -5,6 +5,7 @@ import { applyTheme } from './shell/theme';
 import './styles/base.css';
 import './styles/shell.css';
 import './styles/parts.css';
+import './styles/forms.css';
 import './styles/charts.css';
 import './styles/print.css';
 

@@ -28,15 +28,15 @@ describeInBrowser('journeys through the console', () => {
   async function previewNewPrice(page: Page, instrument: string, day: string, price: string, reason: string) {
     await link(page, 'Corrections').click();
     await link(page, 'Propose a correction').click();
-    await page.getByLabel('Instrument').fill(instrument);
+    await page.getByLabel('Share').fill(instrument);
     await page.getByLabel('Day', { exact: true }).fill(day);
     await button(page, 'Find').click();
     await rowOf(page, 'Events', 'Closing price').getByRole('link').first().click();
     await link(page, 'Correct this fact').click();
-    await page.getByLabel('price', { exact: true }).fill(price);
+    await page.getByLabel('Price', { exact: true }).fill(price);
     await page.getByRole('radio', { name: /^Restate/ }).check();
-    await page.getByLabel('Reason').fill(reason);
-    await button(page, 'Preview').click();
+    await page.getByLabel('Reason for correcting').fill(reason);
+    await button(page, 'Preview the correction').click();
     await rowOf(page, 'Facts corrected', price).waitFor();
   }
 
@@ -134,9 +134,9 @@ describeInBrowser('journeys through the console', () => {
     const day = '2024-06-27';
     const operator = await open('operations-desk');
     await previewNewPrice(operator, 'X02', day, '310', 'A wrong close');
-    await operator.getByLabel('price', { exact: true }).fill('311');
-    expect(await button(operator, 'Propose').isDisabled()).toBe(true);
-    await button(operator, 'Preview').click();
+    await operator.getByLabel('Price', { exact: true }).fill('311');
+    await button(operator, 'Propose').waitFor({ state: 'detached' });
+    await button(operator, 'Preview the correction').click();
     await button(operator, 'Propose').click();
     await operator.waitForURL(/proposals\/.*knownAt/);
     site.run('correct', 'price', 'X01', day, '95', '--restate', '--reason', 'Another wrong close');

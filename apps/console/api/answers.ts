@@ -4,7 +4,6 @@ import type { Schemas } from '#server';
 export type Me = Schemas['Caller'];
 export type Role = Me['roles'][number];
 export type FactLine = Readonly<Record<string, unknown>>;
-export type CorrectionBody = Schemas['CorrectionBody'] & { readonly facts: readonly FactLine[] };
 export type VerificationRun = Schemas['VerificationRun'];
 export type ImportOptions = Schemas['ImportOptions'];
 export type Upload = Omit<Schemas['Uploaded'], 'sample'> & { readonly sample?: readonly FactLine[] };

@@ -33,6 +33,21 @@ export function businessTime(time: string): string {
   return /T.*[Z+-]/.test(time) ? recordedTime(time) : time.replace('T', ' ');
 }
 
+/** An instant as a user types it: in Paris time, with any fraction of a second that it has. */
+export function parisText(instant: string): string {
+  const [fraction = ''] = /\.\d+/.exec(instant) ?? [];
+  return /T.*[Z+-]/.test(instant) ? recordedTime(instant.replace(fraction, '')) + fraction : instant;
+}
+
+/** Gives a typed Paris time its offset: the first, in the hour that occurs twice. Any other text stays as it is. */
+export function instantOf(text: string): string {
+  const [, day, minute, second = ':00', fraction = ''] = /^(\S{10})[ T](\d\d:\d\d)(:\d\d)?(\.\d+)?$/.exec(text) ?? [];
+  const offset = ['+02:00', '+01:00'].find(
+    (each) => recordedTime(`${day}T${minute}${second}${each}`) === `${day} ${minute}${second}`,
+  );
+  return offset ? `${day}T${minute}${second}${fraction}${offset}` : text;
+}
+
 /** A date stands for its close, which comes after all its marks. */
 export function isAtOrBefore(time: string, limit: string): boolean {
   const order = (each: string): string => (isDay(each) ? `${each}T24` : wallClock(each));

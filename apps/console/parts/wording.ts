@@ -1,9 +1,5 @@
 import { fieldName, inSentence, optionName, typeName } from './names';
 
-/** Put in by the build, from the events library. */
-declare const EVENT_TYPES: readonly string[];
-declare const FIELD_NAMES: readonly string[];
-
 /** Where the console does what a command does. Any other command is an administrator's. */
 const PLACES: Readonly<Record<string, string>> = {
   correct: 'a correction',
@@ -31,6 +27,8 @@ const REMEDIES: readonly (readonly [RegExp, string])[] = [
   [/Give it to `correct`[^.]*\./g, 'Propose it as a correction.'],
   [/Create one with `[^`]*keys create`\./g, 'An administrator can create one.'],
   [/Define it with an IndexDefined fact, or with `define`\./g, 'Define it first.'],
+  [/an? (list|object)[^.]*?,? such as [[{]\S*[\]}]/g, 'at least one entry, with all that it needs'],
+  [/a real instant with an offset, such as "[^"]*"/g, 'a real Paris time, such as 2024-03-22 09:00:15'],
   [/: see `[^`]*--help`/g, ''],
   [/ in quotes(?=[,.;]|$)|, without quotes/g, ''],
 ];

@@ -16,8 +16,9 @@ const CORRECTION_COLUMNS: readonly Column<CorrectionRow>[] = [
   { heading: 'Treatment', value: ({ treatment, rules }) => (rules ? `${treatment}, to rules ${rules}` : treatment) },
   figureColumn('Facts', ({ changes }) => changes),
   figureColumn('Days restated', ({ restatedDays }) => restatedDays),
-  { heading: 'From', value: ({ from }) => from },
+  { heading: 'From', value: ({ from, bookedOn }) => from ?? bookedOn },
   { heading: 'To', value: ({ to }) => to, kind: 'csv' },
+  { heading: 'Proposed by', value: ({ proposedBy }) => proposedBy, kind: 'csv' },
   { heading: 'Actor', value: ({ actor }) => actor },
   { heading: 'Recorded', value: ({ recordedAt }) => recordedAt, show: ({ recordedAt }) => recordedTime(recordedAt) },
 ];

@@ -25,7 +25,7 @@ interface FieldChange extends Moved {
   readonly field: string;
 }
 
-const INDEX_COLUMN: Column<{ index: string }> = {
+export const INDEX_COLUMN: Column<{ index: string }> = {
   heading: 'Index',
   value: ({ index }) => index,
   show: ({ index }) => <IndexLink index={index} />,
@@ -42,6 +42,12 @@ function movedColumns(what: string): Column<Moved>[] {
 }
 
 const DIFFERENCE = changeColumn<Moved>('Difference', ({ before, after }) => difference(before, after));
+
+export const MOVE_COLUMNS: readonly Column<Moved & { readonly basisPoints?: string | null }>[] = [
+  ...movedColumns('level'),
+  { ...DIFFERENCE, heading: 'Points' },
+  changeColumn('Basis points', ({ basisPoints }) => basisPoints ?? null),
+];
 
 function fieldChanges({ corrects, was, fact }: Change): FieldChange[] {
   const [old, now] = [was, fact] as (Readonly<Record<string, unknown>> | undefined)[];
@@ -100,9 +106,7 @@ export function IndexEffects({
     { heading: 'Last day', value: ({ to }) => to },
     figureColumn('Days', ({ days }) => days),
     { heading: 'Largest change on', value: ({ time, to }) => time ?? to },
-    ...movedColumns('level'),
-    { ...DIFFERENCE, heading: 'Points' },
-    changeColumn('Basis points', ({ basisPoints }) => basisPoints ?? null),
+    ...MOVE_COLUMNS,
   ];
   const empty = marksChange
     ? 'The closes stay as they are, but levels during the day change: see below.'
@@ -110,8 +114,7 @@ export function IndexEffects({
   return <Table title="Indices affected" columns={columns} rows={rows} empty={empty} />;
 }
 
-/** How one version of history differs from another: in a preview, a notice or a comparison. */
-export function Effects({ indices, effects }: { indices: readonly IndexEffect[]; effects: AllEffects }): VNode {
+export function EffectDetails({ effects }: { effects: AllEffects }): VNode {
   const { levels, divisors, reviews, varWeights, marks } = effects;
   const day: Column<{ day: string }> = { heading: 'Day', value: (row) => row.day };
   const shares = reviews.flatMap(({ shares: changed, ...review }) => changed.map((each) => ({ ...review, ...each })));
@@ -119,7 +122,6 @@ export function Effects({ indices, effects }: { indices: readonly IndexEffect[];
     rows.length > 0 && <Table title={title} rows={rows} columns={columns} empty="" />;
   return (
     <>
-      <IndexEffects indices={indices} marksChange={marks.length > 0} />
       <MarkChanges marks={marks} />
       {table('Levels, old against new', levels, [INDEX_COLUMN, day, ...movedColumns('level'), DIFFERENCE])}
       {table('Divisors', divisors, [
@@ -136,6 +138,16 @@ export function Effects({ indices, effects }: { indices: readonly IndexEffect[];
         ...movedColumns('shares'),
       ])}
       {table('VaR weights', varWeights, [INDEX_COLUMN, day, ...movedColumns('weight')])}
+    </>
+  );
+}
+
+/** How one version of history differs from another: in a preview, a notice or a comparison. */
+export function Effects({ indices, effects }: { indices: readonly IndexEffect[]; effects: AllEffects }): VNode {
+  return (
+    <>
+      <IndexEffects indices={indices} marksChange={effects.marks.length > 0} />
+      <EffectDetails effects={effects} />
     </>
   );
 }

@@ -1,17 +1,17 @@
-import type { Notice, Proposal } from '#operations';
+import type { Notice } from '#operations';
 import type { VNode } from 'preact';
-import type { Page } from '../../api/client';
-import { useAnswer, useList } from '../../api/hooks';
-import { counted } from '../../parts/figures';
+import { useAnswer } from '../../api/hooks';
+import { counted, grouped } from '../../parts/figures';
 import { PageHeading, Panel, Terms } from '../../parts/layout';
 import { typeName } from '../../parts/names';
-import { Loaded } from '../../parts/states';
+import { Loaded, Note } from '../../parts/states';
+import { Table } from '../../parts/table';
 import { recordedTime } from '../../parts/times';
-import { EventLink } from '../../parts/values';
+import { Change, EventLink } from '../../parts/values';
 import { plainly } from '../../parts/wording';
 import { hrefOf } from '../../shell/route';
 import { useView } from '../../shell/view';
-import { Effects, FactChanges } from './effects';
+import { EffectDetails, Effects, FactChanges, INDEX_COLUMN, MOVE_COLUMNS } from './effects';
 
 function titleOf({ treatment, rules }: Notice): string {
   if (rules) return 'Upgrade notice';
@@ -36,6 +36,36 @@ function lateFactsOf({ lateFacts: { positions, series } }: Notice): VNode[] | fa
   return lines.length > 0 && lines.map((line) => <div>{line}</div>);
 }
 
+function Largest({ index, time, before, after, difference, basisPoints }: NonNullable<Notice['largest']>): VNode {
+  return (
+    <>
+      <Change value={difference} unit=" points" />
+      {basisPoints && [', or ', <Change value={basisPoints} unit=" basis points" />]}, in {index} on {time}: from{' '}
+      {grouped(before)} to {grouped(after)}.
+    </>
+  );
+}
+
+/** What a forward correction does to the first open day. The old level is that day's close without the correction. */
+function Booked({ day, provisional, indices, incalculable, effects }: NonNullable<Notice['booking']>): VNode {
+  return (
+    <>
+      <Table
+        title={`Booked on ${day}`}
+        columns={[INDEX_COLUMN, ...MOVE_COLUMNS]}
+        rows={indices}
+        empty={
+          incalculable.length > 0 ? 'No other close of that day changes.' : 'The closes of that day do not change.'
+        }
+      >
+        {provisional && <Note tone="warn">These figures are provisional until {day} closes.</Note>}
+        {incalculable.length > 0 && <Note>The effect on {incalculable.join(', ')} is not known yet.</Note>}
+      </Table>
+      <EffectDetails effects={{ ...effects, levels: [] }} />
+    </>
+  );
+}
+
 /** Tables unfold for printing, which they cannot do while `print` holds the page. */
 function printWhole(): void {
   dispatchEvent(new Event('beforeprint'));
@@ -45,7 +75,6 @@ function printWhole(): void {
 export function NoticePage({ id }: { id: string }): VNode {
   const { me, link } = useView();
   const answer = useAnswer<Notice>(`corrections/${encodeURIComponent(id)}`);
-  const proposal = useList<Page<Proposal>>('proposals').data?.rows.find(({ correction }) => correction === id);
   const tools = [
     me.roles.includes('operator') && !answer.data?.rules && (
       <a class="button" href={hrefOf(['propose'], { fact: id })}>
@@ -65,17 +94,15 @@ export function NoticePage({ id }: { id: string }): VNode {
                 ['Reason', notice.reason],
                 ['Rules', notice.rules && `Version ${notice.rules} of the calculation rules was adopted.`],
                 ['Treatment', treatmentOf(notice)],
+                ['Largest change', notice.largest && <Largest {...notice.largest} />],
                 [
                   'Proposed',
-                  proposal && [
-                    `by ${proposal.proposedBy} at ${recordedTime(proposal.proposedAt)}, as `,
-                    <a href={link(['proposals', proposal.id])}>{proposal.id}</a>,
+                  notice.proposal && [
+                    `by ${notice.proposedBy} at ${recordedTime(notice.proposedAt ?? '')}, as `,
+                    <a href={link(['proposals', notice.proposal])}>{notice.proposal}</a>,
                   ],
                 ],
-                [
-                  proposal ? 'Approved' : 'Recorded',
-                  `by ${proposal?.decidedBy ?? notice.actor} at ${recordedTime(notice.recordedAt)}`,
-                ],
+                [notice.proposal ? 'Approved' : 'Recorded', `by ${notice.actor} at ${recordedTime(notice.recordedAt)}`],
                 [
                   'Faults put on record',
                   notice.wounds.length > 0 && notice.wounds.map(({ sentence }) => <div>{plainly(sentence)}</div>),
@@ -86,7 +113,7 @@ export function NoticePage({ id }: { id: string }): VNode {
             />
           </Panel>
           {!notice.rules && <FactChanges changes={notice.facts} />}
-          <Effects {...notice} />
+          {notice.treatment === 'restate' ? <Effects {...notice} /> : notice.booking && <Booked {...notice.booking} />}
         </>
       )}
     </Loaded>

@@ -1,137 +1,124 @@
-import type { Corrected, EventView } from '#operations';
+import type { EventView } from '#operations';
 import type { VNode } from 'preact';
-import { useRef, useState } from 'preact/hooks';
-import type { CorrectionBody } from '../../api/answers';
-import { newIdempotencyKey, type Page, post } from '../../api/client';
-import { useAction, useAnswer } from '../../api/hooks';
+import { useState } from 'preact/hooks';
+import type { FactLine } from '../../api/answers';
+import type { Page } from '../../api/client';
+import { useAnswer } from '../../api/hooks';
+import { FactFields, useFactDraft } from '../../forms/fact-fields';
+import { FACT_GROUPS } from '../../forms/fact-groups';
 import { Evidence } from '../../parts/facts';
-import { DayInput, Field, type FormValues, onSubmitted } from '../../parts/forms';
+import { DayInput, Field, onSubmitted, Options } from '../../parts/forms';
 import { PageHeading, Panel } from '../../parts/layout';
-import { Empty, Failure, Loaded, Note } from '../../parts/states';
+import { typeName } from '../../parts/names';
+import { Empty, Loaded, Note } from '../../parts/states';
 import { hrefOf, navigate } from '../../shell/route';
 import { useView } from '../../shell/view';
-import { Preview } from './effects';
-import { FactFields, factIn, linesOf, type Manner } from './fact-fields';
+import { CorrectionForm } from './correction-form';
 
-interface Previewed {
-  readonly body: CorrectionBody;
-  readonly answer: Corrected;
-  readonly idempotencyKey: string;
+/** The fact that an event puts in place. A cancellation, a whole correction and a whole import have none. */
+function factIn({ family, type, data }: EventView): FactLine | undefined {
+  return family === 'fact' ? { type, ...data } : (data.fact as FactLine | undefined);
 }
 
-const MANNERS: readonly (readonly [Manner, string])[] = [
-  ['fields', 'Replace it'],
-  ['json', 'Replace it, as JSON'],
-  ['cancel', 'Cancel it'],
-];
+const cancellationOf = ({ id }: EventView): FactLine => ({ type: 'FactCancelled', corrects: id });
 
-/** Only what was previewed can be proposed: any edit takes the preview away. */
-function CorrectionForm({ wrong }: { wrong?: EventView }): VNode {
-  const fact = wrong && factIn(wrong);
-  const [manner, setManner] = useState<Manner>(fact ? 'fields' : wrong ? 'cancel' : 'json');
-  const [previewed, setPreviewed] = useState<Previewed>();
-  const edits = useRef(0);
-  const { busy, error, run } = useAction();
-  const edited = (): void => {
-    edits.current += 1;
-    setPreviewed(undefined);
-  };
-  const preview = async (values: FormValues): Promise<void> => {
-    const before = edits.current;
-    const treatment = values.treatment === 'forward' ? 'forward' : 'restate';
-    const body = { treatment, reason: values.reason ?? '', facts: linesOf(wrong, manner, values) } as const;
-    const answer = await post<Corrected>('corrections/preview', body);
-    if (edits.current === before) setPreviewed({ body, answer, idempotencyKey: newIdempotencyKey() });
-  };
-  const propose = async ({ body, answer: { digest }, idempotencyKey }: Previewed): Promise<void> => {
-    const { id } = await post<{ id: string }>('proposals', { ...body, digest }, { idempotencyKey });
-    navigate(hrefOf(['proposals', id]));
-  };
+function WrongFact({ wrong, fact }: { wrong: EventView; fact: FactLine }): VNode {
+  const form = useFactDraft(String(fact.type), fact);
+  const [cancels, setCancels] = useState(false);
+  const line = cancels ? cancellationOf(wrong) : { corrects: wrong.id, ...form.fact };
   return (
-    <>
-      <Panel title={wrong ? (fact ? 'The wrong fact' : 'What is to be undone') : 'Or state a fact that was missed'}>
-        <form class="padded stack" onInput={edited} onSubmit={onSubmitted((values) => run(() => preview(values)))}>
-          {wrong && <Evidence event={wrong} />}
-          {fact && (
-            <div class="row" role="radiogroup" aria-label="What to do">
-              {MANNERS.map(([value, label]) => (
-                <label>
-                  <input type="radio" name="manner" checked={manner === value} onInput={() => setManner(value)} />
-                  {label}
-                </label>
-              ))}
-            </div>
-          )}
-          <FactFields fact={fact} manner={manner} />
-          <fieldset>
-            <legend>Treatment</legend>
-            <label>
-              <input type="radio" name="treatment" value="restate" required />
-              <strong>Restate</strong> Official history becomes what it would have been. What was published stays
-              readable.
-            </label>
-            <label>
-              <input type="radio" name="treatment" value="forward" />
-              <strong>Forward</strong> Closed days stand. The correction counts from the first open day.
-            </label>
-          </fieldset>
-          <Field label="Reason" hint="It is recorded for good, and printed on the notice.">
-            <input name="reason" required autocomplete="off" />
-          </Field>
-          <Failure error={error} />
-          <div class="row">
-            <button class={previewed ? undefined : 'primary'} disabled={busy}>
-              Preview
-            </button>
-            <button
-              type="button"
-              class={previewed && 'primary'}
-              disabled={busy || !previewed?.answer.id}
-              onClick={() => previewed && run(() => propose(previewed))}
-            >
-              Propose
-            </button>
-            <span class="muted">{busy ? 'Calculating…' : 'No figure changes until another key approves.'}</span>
+    <CorrectionForm title="The wrong fact" lines={[line]}>
+      {(error) => (
+        <>
+          <Evidence event={wrong} />
+          <div class="row" role="radiogroup" aria-label="What to do">
+            {[false, true].map((choice) => (
+              <label>
+                <input type="radio" name="manner" checked={cancels === choice} onInput={() => setCancels(choice)} />
+                {choice ? 'Cancel it' : 'Replace it'}
+              </label>
+            ))}
           </div>
-        </form>
-      </Panel>
-      {previewed && <Preview preview={previewed.answer} />}
-    </>
+          {!cancels && <FactFields form={form} error={error} />}
+        </>
+      )}
+    </CorrectionForm>
   );
 }
 
-function FindFact(): VNode {
+function Wrong({ event }: { event: EventView }): VNode {
+  const fact = factIn(event);
+  if (fact) return <WrongFact wrong={event} fact={fact} />;
+  return (
+    <CorrectionForm title="What is to be undone" lines={[cancellationOf(event)]}>
+      {() => <Evidence event={event} />}
+    </CorrectionForm>
+  );
+}
+
+function MissedFact({ type }: { type: string }): VNode {
+  const form = useFactDraft(type);
+  return (
+    <CorrectionForm title={typeName(type)} lines={[form.fact]}>
+      {(error) => <FactFields form={form} error={error} />}
+    </CorrectionForm>
+  );
+}
+
+function Start(): VNode {
+  const [type, setType] = useState('');
   const find = onSubmitted(({ instrument, day }) => navigate(hrefOf(['events'], { instrument, from: day, to: day })));
   return (
-    <Panel title="Find the wrong fact">
-      <form class="padded filters" onSubmit={find}>
-        <Field label="Instrument">
-          <input name="instrument" />
-        </Field>
-        <Field label="Day">
-          <DayInput name="day" value={undefined} />
-        </Field>
-        <div class="row">
-          <button>Find</button>
-          <span class="muted">Then open the event, and choose “Correct this fact”.</span>
+    <>
+      <Panel title="Find the wrong fact">
+        <form class="padded filters" onSubmit={find}>
+          <Field label="Share">
+            <input name="instrument" />
+          </Field>
+          <Field label="Day">
+            <DayInput name="day" value={undefined} />
+          </Field>
+          <div class="row">
+            <button>Find</button>
+            <span class="muted">Then open the event, and choose “Correct this fact”.</span>
+          </div>
+        </form>
+      </Panel>
+      <Panel title="Or state a fact that was missed">
+        <div class="padded filters">
+          <Field label="What was missed">
+            <select onInput={({ currentTarget }) => setType(currentTarget.value)}>
+              <option value="">Choose</option>
+              {FACT_GROUPS.map(({ title, types }) => (
+                <optgroup label={title}>
+                  <Options values={types} chosen={type} name={typeName} />
+                </optgroup>
+              ))}
+            </select>
+          </Field>
         </div>
-      </form>
-    </Panel>
+      </Panel>
+      {type && <MissedFact key={type} type={type} />}
+    </>
   );
 }
 
 export function Propose(): VNode {
   const { me, parameters } = useView();
-  const id = parameters.fact;
-  const found = useAnswer<Page<EventView>>(id ? 'events' : null, { id, published: false });
-  const form = id ? (
+  const { fact: id, position } = parameters;
+  const named = id ?? position;
+  const found = useAnswer<Page<EventView>>(named ? 'events' : null, {
+    ...(id ? { id } : { fromPosition: position, toPosition: position }),
+    published: false,
+  });
+  const form = named ? (
     <Loaded query={found}>
-      {({ rows: [wrong] }) =>
-        wrong ? <CorrectionForm key={id} wrong={wrong} /> : <Empty>There is no event “{id}”.</Empty>
+      {({ rows: [event] }) =>
+        event ? <Wrong key={named} event={event} /> : <Empty>There is no event “{named}”.</Empty>
       }
     </Loaded>
   ) : (
-    [<FindFact />, <CorrectionForm />]
+    <Start />
   );
   return (
     <>

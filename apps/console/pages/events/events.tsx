@@ -13,9 +13,6 @@ import { Badges, EventLink } from '../../parts/values';
 import { navigate } from '../../shell/route';
 import { useView } from '../../shell/view';
 
-/** Put in by the build, from the events library. */
-declare const EVENT_TYPES: readonly string[];
-
 const TYPES_BY_NAME = EVENT_TYPES.toSorted((a, b) => typeName(a).localeCompare(typeName(b), 'en'));
 const EVENTS_PER_PAGE = 100;
 const FILTERS = ['type', 'instrument', 'index', 'stream', 'actor', 'from', 'to', 'disregarded'];

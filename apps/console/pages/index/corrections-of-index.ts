@@ -1,4 +1,4 @@
-import type { Corrections, Notice, Status } from '#operations';
+import type { Corrections, Notice } from '#operations';
 import { get } from '../../api/client';
 import { type Query, useList, useQuery } from '../../api/hooks';
 import { useView } from '../../shell/view';
@@ -12,14 +12,12 @@ async function firstDayOf(
   index: string,
   signal: AbortSignal,
 ): Promise<string | null | undefined> {
-  const { id, event, treatment, recordedAt } = correction;
+  const { id, treatment, recordedAt, bookedOn } = correction;
+  if (treatment === 'forward') return bookedOn;
   const key = `${id} ${recordedAt}`;
-  if (!firstDays.has(key) && treatment === 'restate') {
+  if (!firstDays.has(key)) {
     const { indices } = await get<Notice>(`corrections/${encodeURIComponent(id)}`, {}, signal);
     firstDays.set(key, (name) => indices.find((effect) => effect.index === name)?.from);
-  } else if (!firstDays.has(key)) {
-    const { nextClose } = await get<Status>('status', { knownAt: event - 1 }, signal);
-    firstDays.set(key, () => nextClose);
   }
   return firstDays.get(key)?.(index);
 }
