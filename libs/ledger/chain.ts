@@ -26,9 +26,15 @@ export function* chainCommit(head: Head, drafts: Iterable<Draft>, actor: string,
 /** Checks records one by one, from the first. */
 export class ChainCheck {
   head: Head = EMPTY_HEAD;
-  /** Whoever checks a chain must see that these wounds are on record. */
-  readonly cutSources = new CutSources();
   private insideCommit = false;
+
+  /** Whoever checks a chain must see that the wounds in `cutSources` are on record. */
+  constructor(readonly cutSources = new CutSources()) {}
+
+  /** One that goes on from here by itself. */
+  copy(): ChainCheck {
+    return Object.assign(new ChainCheck(this.cutSources), { head: this.head, insideCommit: this.insideCommit });
+  }
 
   accept(record: LedgerRecord): void {
     const position = this.head.position + 1;

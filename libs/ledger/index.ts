@@ -1,6 +1,7 @@
 export * from './chain';
 export * from './open-store';
 export * from './record';
+export * from './remains';
 export * from './sqlite/errors';
 export * from './sqlite/identity';
 export * from './sqlite/locks';

@@ -16,6 +16,25 @@ export interface Courtesy {
   readonly yields?: boolean;
 }
 
+/** What a large write had sent to EventStoreDB when it failed or was overtaken. No reader has seen any of it. */
+export interface StagedStream {
+  readonly stream: string;
+  /** `undecided` while the ledger is still at `after`, since its writer may yet publish it. */
+  readonly state: 'abandoned' | 'undecided' | 'deleted';
+  readonly events: number;
+  /** The position that its records were to follow. */
+  readonly after: number;
+  /** By the server's clock. */
+  readonly lastWrittenAt: string;
+}
+
+export interface Leftovers {
+  readonly position: number;
+  /** False if this user may not search the whole server, so that streams which the first release left are not listed. */
+  readonly isComplete: boolean;
+  readonly rows: readonly StagedStream[];
+}
+
 /** Where records are kept. Readers see whole commits only. test/ledger/store-behaviour.ts is the contract. */
 export interface LedgerStore {
   /** Names the store in messages. It holds no password. */
@@ -37,6 +56,9 @@ export interface LedgerStore {
 
   /** Withdraws a reservation that no append has used. It never fails. */
   release?(): Promise<void>;
+
+  /** Lists what unfinished writes have left, and may delete what is abandoned. A store that undoes them has none. */
+  leftovers?(action: 'list' | 'delete'): Promise<Leftovers>;
 
   /**
    * The records that hold positions after `position`, in order, up to at least the head at the call. A caller that has

@@ -1,4 +1,5 @@
 import { Refusal } from '#events';
+import { SALVAGE_ADVICE } from './remains';
 
 const WRITTEN_OUTSIDE =
   'No release stores this, so something else wrote to the store. Keep the ledger as evidence, and take the history before this commit from it with `export --known-at`.';
@@ -7,7 +8,7 @@ const WRITTEN_OUTSIDE =
 const RULES = {
   chain: [
     'Each record follows the one before, and matches its hash.',
-    'The store was damaged or edited. Keep it as evidence, and restore a backup or an export that verifies.',
+    `The store was damaged or edited. Keep it as evidence. ${SALVAGE_ADVICE}`,
   ],
   checkpoint: [
     'The ledger holds the head that was signed.',

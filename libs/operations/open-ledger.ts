@@ -1,9 +1,10 @@
 import 'reflect-metadata';
-import { homedir, userInfo } from 'node:os';
-import { join, resolve } from 'node:path';
+import { userInfo } from 'node:os';
 import { NestFactory } from '@nestjs/core';
-import { sha256 } from '#events';
-import { type Access, isRemoteAddress, openStore } from '#ledger';
+import { Refusal } from '#events';
+import { type Access, isRemoteAddress, openStore, remainsOf, SALVAGE_ADVICE } from '#ledger';
+import { inspectCache } from '#projections';
+import { cacheFileOf } from './cache-file';
 import { Clock } from './clock';
 import { IndexLedger } from './index-ledger';
 import { OperationsModule } from './operations.module';
@@ -20,8 +21,7 @@ export interface OpenOptions {
   readonly cacheFile?: string;
 }
 
-/** The address of a ledger that lasts only while it is open. */
-export const IN_MEMORY = ':memory:';
+export { IN_MEMORY } from './cache-file';
 
 function systemUser(): string {
   try {
@@ -32,21 +32,21 @@ function systemUser(): string {
   }
 }
 
-export function cacheFileOf(address: string, description: string, folder = process.env['INDEX_LEDGER_CACHE']): string {
-  if (address === IN_MEMORY) return '';
-  const isRemote = isRemoteAddress(address);
-  if (!folder && !isRemote) return resolve(`${address}.cache`);
-  const name = sha256(isRemote ? description : resolve(address)).slice(0, 24);
-  return resolve(
-    folder || join(process.env['XDG_CACHE_HOME'] || join(homedir(), '.cache'), 'index-ledger'),
-    `${name}.cache`,
-  );
+/** A server that has been wiped looks like one that never had the ledger, except to a machine that has its cache. */
+async function withWordOfCache(error: unknown, address: string, { cacheFolder }: OpenOptions): Promise<unknown> {
+  if (!(error instanceof Refusal) || error.code !== 'not-found' || !isRemoteAddress(address)) return error;
+  const { description } = await remainsOf(address);
+  const extent = inspectCache(cacheFileOf(address, description, cacheFolder))?.extent;
+  const seen = `this machine's cache holds ${extent?.position} events of one that was there`;
+  return extent ? new Refusal('not-found', `There is no ledger at ${description}, but ${seen}. ${SALVAGE_ADVICE}`) : error;
 }
 
 /** Opens a ledger: a SQLite file, or an `esdb://` address. Call `dispose` when done with it. */
 export async function openLedger(address: string, options: OpenOptions = {}): Promise<IndexLedger> {
   const { access = 'create', actor = process.env['INDEX_LEDGER_ACTOR'] || systemUser(), clock = new Clock() } = options;
-  const store = await openStore(address, access);
+  const store = await openStore(address, access).catch(async (error: unknown) => {
+    throw await withWordOfCache(error, address, options);
+  });
   const { cacheFile = cacheFileOf(address, store.description, options.cacheFolder) } = options;
   const module = OperationsModule.over(store, cacheFile, actor, clock);
   return new IndexLedger(

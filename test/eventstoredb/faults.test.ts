@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { EMPTY_HEAD, PositionConflict, chainCommit } from '#ledger';
 import { commit, draft, readAll } from '../ledger/store-behaviour';
-import { hashes, IMPATIENT, largeDrafts, serve, STAGED, storageRefusal, storeAt, STREAM, until } from './support';
+import { hashes, IMPATIENT, largeDrafts, markersOf, serve, STAGED, storageRefusal, storeAt, STREAM, until } from './support';
 import type { Fault, TestServer } from './test-server';
 
 const QUICK = { defaultDeadline: IMPATIENT.defaultDeadline };
@@ -33,11 +33,13 @@ describe('an append', () => {
     const { server, store } = await started();
     server.inject('append', 'lose-reply', { stream: STAGED });
     server.inject('append', 'drop', { stream: STAGED, skip: 1 });
+    // The reservation, then a renewal or the closing event.
     server.inject('append', 'lose-reply', { stream: /^index-ledger$/ });
+    server.inject('append', 'lose-reply', { stream: /^index-ledger$/, skip: 1 });
     const written = await commit(store, ...largeDrafts(6));
     expect(server.faults.pending).toBe(0);
     expect(hashes(await readAll(store))).toEqual(hashes(written));
-    expect(server.log.events(STREAM)).toHaveLength(2);
+    expect(markersOf(server).filter(({ staged }) => staged)).toHaveLength(1);
   });
 
   it('succeeds if its reply was lost and another writer has since built on it', async () => {

@@ -10,8 +10,9 @@ export type Operation = 'append' | 'read' | 'subscribe';
  * | `lose-reply`  | is stored; the connection is cut            | as `drop`                                   |
  * | `stall-reply` | is stored; never answered                   | as `stall`                                  |
  * | `time-out`    | is stored; a commit timeout is reported     | a timeout is reported                       |
+ * | `conflict`    | is refused for a write that no read can see | as `stall`                                  |
  */
-export const FAULTS = ['drop', 'unavailable', 'deny', 'stall', 'lose-reply', 'stall-reply', 'time-out'] as const;
+export const FAULTS = ['drop', 'unavailable', 'deny', 'stall', 'lose-reply', 'stall-reply', 'time-out', 'conflict'] as const;
 
 export type Fault = (typeof FAULTS)[number];
 

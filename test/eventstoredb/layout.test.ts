@@ -1,8 +1,8 @@
 import fc from 'fast-check';
-import { lastPositionOf } from '#ledger';
+import { EMPTY_HEAD, lastPositionOf } from '#ledger';
 import { firstRevision } from '../../libs/ledger/eventstoredb/search';
 import { commit, draft, readAll } from '../ledger/store-behaviour';
-import { largeDrafts, serve, STAGED, storeAt, STREAM } from './support';
+import { largeDrafts, markersOf, serve, STAGED, storeAt, STREAM } from './support';
 
 const text = (bytes: Uint8Array) => Buffer.from(bytes).toString();
 
@@ -27,7 +27,7 @@ describe('the layout in streams', () => {
     const store = await storeAt(server.address);
     const records = await commit(await storeAt(server.addressWith({ stream: 'source' })), ...largeDrafts(12));
     server.calls.length = 0;
-    const appends = () => server.calls.filter(({ operation }) => operation === 'append');
+    const appends = () => server.calls.filter(({ operation, stream }) => operation === 'append' && STAGED.test(stream));
     const held: number[] = [];
     function* counted() {
       for (const [place, record] of records.entries()) {
@@ -37,7 +37,12 @@ describe('the layout in streams', () => {
     }
     await store.append(0, counted());
     expect(Math.max(...held)).toBe(2);
-    expect(appends().map(({ stream }) => STAGED.test(stream))).toEqual([...Array(6).fill(true), false]);
+    expect(appends()).toHaveLength(6);
+    const [, reservation, ...rest] = markersOf(server);
+    expect(reservation).toMatchObject({ head: EMPTY_HEAD, reserved: { staging: appends()[0].stream } });
+    expect(rest.filter(({ reserved }) => !reserved)).toMatchObject([
+      { head: { position: 12 }, staged: { stream: appends()[0].stream, events: 12, after: 0 } },
+    ]);
     expect(Math.max(...appends().map(({ bytes }) => bytes))).toBeLessThan(800_000);
   });
 

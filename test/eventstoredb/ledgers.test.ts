@@ -14,15 +14,9 @@ import {
   runDemo,
 } from '#operations';
 import { scratchFolder } from '../support/folders';
-import { ledgerAt, serve, STAGED, until } from './support';
+import { exported, ledgerAt, serve, STAGED, until } from './support';
 
 const newFile = () => join(scratchFolder(), 'ledger.db');
-
-async function exported(ledger: IndexLedger) {
-  const lines = [];
-  for await (const line of (await ledger.export()).lines) lines.push(line);
-  return Buffer.from(lines.join(''));
-}
 
 class SetClock extends Clock {
   readonly time = new BehaviorSubject(Date.parse('2024-01-05T09:00:01Z'));
@@ -59,14 +53,14 @@ describe('ledgers on EventStoreDB', () => {
     ];
     await runDemo(origin);
     const there = await exported(origin);
-    await remote.restore(bytesInput('there.jsonl', there));
+    await remote.restore(bytesInput('there.jsonl', Buffer.from(there)));
     const back = await exported(remote);
-    await copy.restore(bytesInput('back.jsonl', back));
+    await copy.restore(bytesInput('back.jsonl', Buffer.from(back)));
 
     const head = await origin.head();
     expect(head.position).toBeGreaterThan(DEMO.trades);
     expect([await remote.head(), await copy.head()]).toEqual([head, head]);
-    expect(back.equals(there)).toBe(true);
+    expect(back === there).toBe(true);
     expect([...server.log.streams.keys()].filter((stream) => STAGED.test(stream))).toHaveLength(1);
     const query = { index: 'CAPW', at: DEMO.lastDay };
     expect(await remote.level(query)).toEqual(await origin.level(query));

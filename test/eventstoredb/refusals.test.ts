@@ -1,10 +1,8 @@
-import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import type { Access } from '#ledger';
 import { parseAddress } from '../../libs/ledger/eventstoredb/address';
+import { channelOptionsOf } from '../../libs/ledger/eventstoredb/channel';
+import { Connection } from '../../libs/ledger/eventstoredb/connection';
 import { commit, draft, readAll } from '../ledger/store-behaviour';
-import { scratchFolder } from '../support/folders';
 import { jsonEvent } from './event-log';
 import { IMPATIENT, largeDrafts, serve, STAGED, storageRefusal, storeAt, STREAM } from './support';
 import type { TestServer } from './test-server';
@@ -21,6 +19,14 @@ describe('an address', () => {
     expect(parseAddress('esdb+discover://ledger:a%3Fb:c@d@cluster?stream=paris')).toMatchObject({
       description: 'esdb+discover://cluster:2113?stream=paris',
       credentials: { username: 'ledger', password: 'a?b:c@d' },
+    });
+  });
+
+  it('turns keep-alive off with -1, and not into a timer that overflows to 1 ms', () => {
+    const address = parseAddress('esdb://node?keepAliveInterval=-1&keepAliveTimeout=-1');
+    expect(channelOptionsOf(address, address.hosts[0])).toMatchObject({
+      'grpc.keepalive_time_ms': -1,
+      'grpc.keepalive_timeout_ms': 2 ** 31 - 1,
     });
   });
 
@@ -49,10 +55,10 @@ describe('a stream that cannot be trusted', () => {
 
   it.each<[string, (server: TestServer) => unknown, RegExp]>([
     ['a newer format', ({ log }) => log.append(STREAM, 'any', [newer]), /format version 2.*Upgrade/],
-    ['a foreign event', ({ log }) => log.append(STREAM, 'any', [jsonEvent('Paid', {})]), /did not write: event 4/],
+    ['a foreign event', ({ log }) => log.append(STREAM, 'any', [jsonEvent('Paid', {})]), /did not write: event 4.*--salvage/],
     ['a deletion', ({ log }) => log.softDelete(STREAM), /lost history.*deleted/],
     ['a tombstone', ({ log }) => log.tombstoned.add(STREAM), /lost history.*deleted/],
-    ['a truncation', ({ log }) => log.truncate(STREAM, 2), /lost history.*truncated/],
+    ['a truncation', ({ log }) => log.truncate(STREAM, 2), /lost history.*truncated.*--salvage/],
   ])('is refused after %s, in use and on opening, and is not written to', async (_, damage, message) => {
     const server = await serve();
     const store = await storeAt(server.address);
@@ -85,7 +91,7 @@ describe('a stream that cannot be trusted', () => {
     const store = await storeAt(server.address);
     await commit(store, draft('a'));
     server.log.events(STREAM).length = 1;
-    await expect(store.head()).rejects.toMatchObject(storageRefusal(/gone back from event 2 to event 0/));
+    await expect(store.head()).rejects.toMatchObject(storageRefusal(/gone back from event 2 to event 0.*--salvage/));
   });
 });
 
@@ -93,35 +99,22 @@ describe('a server that cannot be used', () => {
   it.each([1, 3])('is refused when its %i node(s) are down', async (nodes) => {
     const server = await serve({ nodes });
     await Promise.all(server.nodes.map((node) => node.stop()));
-    await expect(storeAt(server.addressWith(IMPATIENT))).rejects.toMatchObject(storageRefusal(/cannot be reached/));
+    await expect(storeAt(server.addressWith(IMPATIENT))).rejects.toMatchObject(
+      storageRefusal(RegExp(`cannot be reached\\. At ${server.nodes.map(({ port }) => `127.0.0.1:${port}`).join(' and at ')}, nothing listens`)),
+    );
+  });
+
+  it('is not hung up on for a slow ping when keepAliveTimeout is -1', async () => {
+    const server = await serve({ delay: 200 });
+    const drops = jest.spyOn(Connection.prototype as any, 'recover');
+    await commit(await storeAt(server.addressWith({ keepAliveInterval: 2, keepAliveTimeout: -1 })), draft('a'));
+    expect(drops).not.toHaveBeenCalled();
+    drops.mockRestore();
   });
 
   it('is refused when it never answers', async () => {
     const server = await serve();
     server.inject('read', 'stall', { times: Infinity });
     await expect(storeAt(server.addressWith(IMPATIENT))).rejects.toMatchObject(storageRefusal(/no answer/));
-  });
-});
-
-const hasOpenssl = spawnSync('openssl', ['version']).status === 0;
-
-(hasOpenssl ? describe : describe.skip)('over TLS', () => {
-  it('takes the right password and certificate, and refuses others', async () => {
-    const [key, tlsCAFile] = ['node.key', 'node.crt'].map((name) => join(scratchFolder(), name));
-    const request = 'req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1';
-    spawnSync('openssl', [...request.split(' '), '-keyout', key, '-out', tlsCAFile]);
-    const tls = { key: readFileSync(key), certificate: readFileSync(tlsCAFile) };
-    const server = await serve({ tls, login: 'ledger:p@ss/word' });
-    const address = (password: string, options: Record<string, string | number> = { tlsCAFile }) =>
-      server.addressWith(options).replace('//', `//ledger:${encodeURIComponent(password)}@`);
-
-    const store = await storeAt(address('p@ss/word'));
-    const written = await commit(store, draft('a'));
-    expect(await readAll(store)).toEqual(written);
-
-    const denied = await storeAt(address('mistyped')).catch((error) => error);
-    expect(denied).toMatchObject(storageRefusal(/denied access/));
-    expect(denied.message).not.toContain('mistyped');
-    await expect(storeAt(address('p@ss/word', { retryFor: 1 }))).rejects.toMatchObject(storageRefusal(/certificate/));
   });
 });

@@ -7,13 +7,14 @@ import { ServerFeaturesService } from '@eventstore/db-client/generated/serverfea
 import { SupportedMethod, SupportedMethods } from '@eventstore/db-client/generated/serverfeatures_pb';
 import { UUID } from '@eventstore/db-client/generated/shared_pb';
 import { StreamsService } from '@eventstore/db-client/generated/streams_grpc_pb';
-import { type AppendReq, type AppendResp, ReadReq, type ReadResp } from '@eventstore/db-client/generated/streams_pb';
+import { type AppendReq, type AppendResp, type DeleteReq, DeleteResp, ReadReq, type ReadResp } from '@eventstore/db-client/generated/streams_pb';
 import {
   type Metadata,
   type sendUnaryData,
   Server,
   ServerCredentials,
   type ServerReadableStream,
+  type ServerUnaryCall,
   type ServerWritableStream,
 } from '@grpc/grpc-js';
 import { type ProposedEvent, sizeOf } from './event-log';
@@ -35,7 +36,13 @@ export class TestNode {
   private readonly listener;
 
   constructor(private readonly cluster: TestServer) {
-    this.grpc.addService(StreamsService as any, { append: this.append.bind(this), read: this.read.bind(this) });
+    this.grpc.addService(StreamsService as any, {
+      append: this.append.bind(this),
+      read: (call: ServerWritableStream<ReadReq, ReadResp>) =>
+        cluster.delayed(() => call.cancelled || (call.request.getOptions()!.hasAll() ? this.readAll(call) : this.read(call))),
+      delete: (call: ServerUnaryCall<DeleteReq, DeleteResp>, reply: sendUnaryData<DeleteResp>) =>
+        cluster.delayed(() => this.delete(call, reply)),
+    });
     this.grpc.addService(GossipService as any, { read: (_: unknown, reply: any) => reply(null, this.members()) });
     // Like a real server it offers the batch call. It does not serve it, so a client that takes that path fails.
     const batchAppend = new SupportedMethod()
@@ -88,17 +95,20 @@ export class TestNode {
         .setInstanceId(new UUID().setString(node.id))
         .setState(node === this.cluster.leader ? MemberInfo.VNodeState.LEADER : MemberInfo.VNodeState.FOLLOWER)
         .setIsAlive(node.isAlive)
-        .setHttpEndPoint(new EndPoint().setAddress(HOST).setPort(node.port)),
+        .setHttpEndPoint(new EndPoint().setAddress(this.cluster.advertised).setPort(node.port)),
     );
     return new ClusterInfo().setMembersList(members);
   }
 
-  private objection(headers: Metadata, stream: string) {
-    const { leader, log, options } = this.cluster;
-    const login = options.login && `Basic ${Buffer.from(options.login).toString('base64')}`;
-    if (login && headers.get('authorization')[0] !== login) return wire.failures.unauthenticated();
+  private objection(headers: Metadata, stream: string, { takesAdmin = false } = {}) {
+    const { leader, log, options, advertised } = this.cluster;
+    const is = (login?: string) => login && headers.get('authorization')[0] === `Basic ${Buffer.from(login).toString('base64')}`;
+    if (options.login && !is(options.admin)) {
+      if (!is(options.login)) return wire.failures.unauthenticated();
+      if (takesAdmin) return wire.failures.denied();
+    }
     if (leader !== this && headers.get('requires-leader')[0] === 'true') {
-      return wire.failures.notLeader(HOST, leader.port);
+      return wire.failures.notLeader(advertised, leader.port);
     }
     return log.tombstoned.has(stream) ? wire.failures.deleted(stream) : undefined;
   }
@@ -114,8 +124,8 @@ export class TestNode {
     const { log, faults, calls, stalled, options } = this.cluster;
     const messages: AppendReq[] = [];
     call.on('data', (message) => messages.push(message));
-    call.on('end', () => {
-      if (call.cancelled || messages.length === 0) return;
+    call.on('end', () => call.cancelled || messages.length === 0 || this.cluster.delayed(handle));
+    const handle = () => {
       const header = messages[0].getOptions()!;
       const stream = wire.nameOf(header.getStreamIdentifier());
       const expected = wire.expectationOf(header);
@@ -136,10 +146,35 @@ export class TestNode {
       };
       const fault = faults.take('append', stream)?.fault;
       if (fault === undefined) return reply(null, store());
+      if (fault === 'conflict') return reply(null, wire.wrongVersion(expected, log.events(stream).length));
       if (fault === 'stall') stalled.push(() => reply(null, store()));
       if (STORING_FAULTS.includes(fault)) store();
       this.suffer(fault, reply);
-    });
+    };
+  }
+
+  private delete(call: ServerUnaryCall<DeleteReq, DeleteResp>, reply: sendUnaryData<DeleteResp>) {
+    const stream = wire.nameOf(call.request.getOptions()!.getStreamIdentifier());
+    const objection = this.objection(call.metadata, stream, { takesAdmin: true });
+    if (objection) return reply(objection);
+    this.cluster.log.softDelete(stream);
+    reply(null, new DeleteResp());
+  }
+
+  /** As on a real server before a scavenge, the events of deleted streams are still there. */
+  private readAll(call: ServerWritableStream<ReadReq, ReadResp>) {
+    const objection = this.objection(call.metadata, '$all', { takesAdmin: true });
+    if (objection) return call.emit('error', objection);
+    const from = Number(call.request.getOptions()!.getAll()!.getPosition()?.getCommitPosition() ?? 0);
+    const injected = this.cluster.faults.take('read', '$all');
+    [...this.cluster.log.streams]
+      .flatMap(([stream, events]) => events.map((event) => ({ stream, event })))
+      .filter(({ event }) => event.offset >= from)
+      .sort((a, b) => a.event.offset - b.event.offset)
+      .slice(0, injected?.afterEvents)
+      .forEach(({ stream, event }) => call.write(wire.eventMessage(stream, event)));
+    if (injected) setTimeout(() => this.suffer(injected.fault, (failure) => call.emit('error', failure)), 10);
+    else call.end();
   }
 
   private read(call: ServerWritableStream<ReadReq, ReadResp>) {

@@ -4,6 +4,8 @@ import { HOST, TestNode } from './test-node';
 
 export { type Fault, FAULTS } from './faults';
 
+const REAL_DELAY_MS = 3;
+
 export interface TestServerOptions {
   /** The default is 1. The nodes share one log, so a follower never lags. */
   nodes?: number;
@@ -11,6 +13,10 @@ export interface TestServerOptions {
   tls?: { key: Buffer; certificate: Buffer };
   /** `user:password`, which every call must then bring. */
   login?: string;
+  /** With `login`, the only one who may then read the whole log, or delete. */
+  admin?: string;
+  /** Milliseconds that each call waits. The default is what a real cluster of three took, on one machine. */
+  delay?: number;
 }
 
 export interface Call {
@@ -25,7 +31,7 @@ export interface Call {
 
 /**
  * An EventStoreDB cluster on loopback, for the real client to talk to: plain appends, stream reads, catch-up
- * subscriptions and gossip. It has no `$all`, ACLs or replication.
+ * subscriptions, reads of `$all`, deletion and gossip. It has no replication, and no ACL but an admin's rights.
  */
 export class TestServer {
   readonly log = new EventLog();
@@ -35,6 +41,8 @@ export class TestServer {
   readonly stalled: (() => void)[] = [];
   readonly nodes: TestNode[];
   leader: TestNode;
+  /** The host by which the nodes name each other to clients. */
+  advertised = HOST;
 
   constructor(readonly options: TestServerOptions) {
     this.nodes = Array.from({ length: options.nodes ?? 1 }, () => new TestNode(this));
@@ -50,6 +58,10 @@ export class TestServer {
   addressWith(options: Record<string, string | number>, nodes = this.nodes) {
     const query = Object.entries({ tls: Boolean(this.options.tls), ...options }).map((pair) => pair.join('='));
     return `esdb://${nodes.map(({ port }) => `${HOST}:${port}`).join(',')}?${query.join('&')}`;
+  }
+
+  delayed(work: () => void) {
+    setTimeout(work, this.options.delay ?? REAL_DELAY_MS);
   }
 
   /** Makes the next such call fail. faults.ts says how. */
@@ -85,7 +97,7 @@ export class TestServer {
 
 export async function startTestServer(options: TestServerOptions = {}) {
   // gRPC would send even loopback calls through a proxy that the environment names.
-  process.env['no_grpc_proxy'] = HOST;
+  process.env['no_grpc_proxy'] = `${HOST},localhost`;
   const server = new TestServer(options);
   await Promise.all(server.nodes.map((node) => node.start()));
   return server;

@@ -81,7 +81,7 @@ class Options {
       const [key, value] = splitAt(pair, '=');
       const option = OPTIONS.find((known) => known.toLowerCase() === key.toLowerCase());
       if (option === undefined) {
-        throw refusal(`has an unknown option. ${suggestion(key, OPTIONS)}docs/operations.md lists them.`);
+        throw refusal(`has an unknown option. ${suggestion(key, OPTIONS)}docs/eventstoredb.md lists them.`);
       }
       if (this.values.has(option)) throw refusal(`gives ${option} twice. Give it once.`);
       this.values.set(option, value);

@@ -10,12 +10,14 @@ import {
   type ReadStreamOptions,
   type RecordedEvent,
   type ResolvedEvent,
+  START,
   StreamNotFoundError,
   WrongExpectedVersionError,
 } from '@eventstore/db-client';
 import { present, Refusal } from '#events';
 import type { Address } from './address';
-import { lastingFailure, lostHistory, OutcomeUnknown, unreachable } from './failures';
+import { diagnose } from './diagnosis';
+import { AccessDenied, lastingFailure, LostHistory, OutcomeUnknown, unreachable } from './failures';
 import { Link } from './link';
 
 /** The revision of a stream that has no events. */
@@ -39,6 +41,7 @@ type Call = AsyncIterable<ResolvedEvent> & { on(event: 'error', listener: () => 
 export class Connection {
   private link: Link | undefined;
   private leader: EndPoint | undefined;
+  private hasBeenAnswered = false;
   private readonly retiring = new Set<Promise<void>>();
   private readonly cancellers = new Set<() => void>();
   private readonly closing = new AbortController();
@@ -78,6 +81,28 @@ export class Connection {
     }
   }
 
+  /** Whatever is left of a stream, or of the server's whole log, in which an event may come twice. */
+  async *scan(stream?: string): AsyncGenerator<RecordedEvent> {
+    let last: RecordedEvent | undefined;
+    const rest = (link: Link): AsyncIterable<RecordedEvent> => {
+      if (stream !== undefined) return this.read(link, stream, { fromRevision: last ? last.revision + 1n : START });
+      const call = link.readAll({ fromPosition: last?.position ?? START, requiresLeader: true });
+      return this.eventsOf(call, () => call.cancel(), this.closing.signal);
+    };
+    for (let outage: Outage | undefined; ; ) {
+      const link = this.currentLink();
+      try {
+        for await (const event of rest(link)) {
+          if (event.id !== last?.id) outage = undefined;
+          yield (last = event);
+        }
+        return;
+      } catch (error) {
+        outage = await this.recover(link, error, outage);
+      }
+    }
+  }
+
   /** The events after a revision as they arrive, until the subscription fails, goes quiet or is stopped. */
   async *follow(stream: string, after: number, stop: AbortSignal): AsyncGenerator<RecordedEvent> {
     const link = this.currentLink();
@@ -111,6 +136,17 @@ export class Connection {
       });
     } catch (error) {
       throw mayBeStored && error instanceof Refusal ? new OutcomeUnknown(error) : error;
+    }
+  }
+
+  /** The server frees the room at its next scavenge. */
+  async delete(stream: string): Promise<void> {
+    try {
+      await this.persistently((link) => this.timed(link.deleteStream(stream, { requiresLeader: true }), this.closing.signal));
+    } catch (error) {
+      if (!(error instanceof AccessDenied)) throw error;
+      const remedy = "That takes an admin: put an admin's name and password in the address.";
+      throw new Refusal('forbidden', `${this.address.description} does not let this user delete ${stream}. ${remedy}`);
     }
   }
 
@@ -180,7 +216,9 @@ export class Connection {
     for (let outage: Outage | undefined; ;) {
       const link = this.currentLink();
       try {
-        return await attempt(link);
+        const answer = await attempt(link);
+        this.hasBeenAnswered = true;
+        return answer;
       } catch (error) {
         outage = await this.recover(link, error, outage);
       }
@@ -193,7 +231,13 @@ export class Connection {
     const lasting = lastingFailure(error, description);
     if (lasting) throw lasting;
     this.giveUpOn(link, error);
-    if (outage && performance.now() - outage.since > retryFor) throw unreachable(error, description);
+    const isOver = outage !== undefined && performance.now() - outage.since > retryFor;
+    // An address that has never worked may be wrong, and then there is nothing to wait for.
+    const isSuspect = !this.hasBeenAnswered && outage === undefined && !(error instanceof Silence);
+    if (isOver || (isSuspect && !(error instanceof NotLeaderError))) {
+      const diagnosis = await diagnose(this.address, link.node, this.closing.signal);
+      if (isOver || diagnosis.isLasting) throw unreachable(error, description, diagnosis);
+    }
     const { since, pause } = outage ?? { since: performance.now(), pause: FIRST_PAUSE_MS };
     await sleep(pause, undefined, { signal: this.closing.signal }).catch(() => undefined);
     return { since, pause: Math.min(pause * 2, LONGEST_PAUSE_MS) };
@@ -219,6 +263,6 @@ export class Connection {
   }
 
   private missing(stream: string, revision: number): Refusal {
-    return lostHistory(this.address.description, `${stream} was deleted or truncated, and lacks event ${revision}`);
+    return new LostHistory(this.address.description, `${stream} was deleted or truncated, and lacks event ${revision}`);
   }
 }

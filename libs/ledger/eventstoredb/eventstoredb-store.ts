@@ -2,12 +2,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { EventData } from '@eventstore/db-client';
 import { Refusal } from '#events';
 import { type Head, headOf, type LedgerRecord } from '../record';
-import { type Access, type LedgerStore, PositionConflict } from '../store';
+import { type Access, type Courtesy, type LedgerStore, type Leftovers, PositionConflict } from '../store';
 import { type Address, parseAddress } from './address';
 import { Connection } from './connection';
-import { lostHistory, OutcomeUnknown } from './failures';
+import { OutcomeUnknown } from './failures';
 import { batchesOf, closesAppend, committedEvent, newStagingStream } from './layout';
 import { LedgerStream, type Tip } from './ledger-stream';
+import { Reservations } from './reservations';
+import { StagedStreams } from './staged-streams';
 
 const RESUBSCRIBE_PAUSE_MS = 100;
 /** Past both of these, a large write that other writers keep overtaking is refused, so that it cannot fill the disk. */
@@ -18,6 +20,7 @@ export class EventStoreDbStore implements LedgerStore {
   readonly description: string;
   private readonly connection: Connection;
   private readonly ledger: LedgerStream;
+  private readonly reservations: Reservations;
   private readonly watches = new Set<AbortController>();
   private overtaken = { times: 0, batches: 0 };
 
@@ -28,6 +31,7 @@ export class EventStoreDbStore implements LedgerStore {
     this.description = address.description;
     this.connection = new Connection(address);
     this.ledger = new LedgerStream(this.connection, address);
+    this.reservations = new Reservations(this.ledger);
   }
 
   static async open(address: string, access: Access): Promise<EventStoreDbStore> {
@@ -46,12 +50,11 @@ export class EventStoreDbStore implements LedgerStore {
     return (await this.ledger.tip()).head;
   }
 
-  async append(expected: number, records: Iterable<LedgerRecord>): Promise<void> {
-    if (this.access === 'read') {
-      throw new Refusal('storage', `${this.description} is open for reading only. Nothing was stored.`);
-    }
-    const tip = await this.storingNothing(this.ledger.tip());
+  async append(expected: number, records: Iterable<LedgerRecord>, courtesy: Courtesy = {}): Promise<void> {
+    this.checkWritable();
+    let tip = await this.storingNothing(this.ledger.tipAt(expected));
     if (tip.head.position !== expected) throw new PositionConflict(expected);
+    this.reservations.giveWay(tip, courtesy);
     let { head } = tip;
     function* noted(): Generator<LedgerRecord> {
       for (const record of records) {
@@ -62,19 +65,33 @@ export class EventStoreDbStore implements LedgerStore {
     const staged = { stream: newStagingStream(this.address.stream), events: 0, after: expected };
     let batches = 0;
     for (const { events, isLast } of batchesOf(noted())) {
-      if (isLast && batches === 0) return this.commit(tip, [...events, committedEvent(head)], 0);
+      if (isLast && batches === 0) return this.commit(tip, [...events, committedEvent({ head })], head, 0);
+      tip = await this.storingNothing(this.keepTurn(tip, staged.stream, batches));
       await this.storingNothing(this.stage(staged.stream, staged.events, events));
       staged.events += events.length;
       batches += 1;
-      if (isLast) return this.commit(tip, [committedEvent(head, staged)], batches);
-      // Once another writer has moved the head, staging more would only waste the server's disk.
-      const { revision } = await this.storingNothing(this.ledger.tip());
-      if (revision !== tip.revision) throw this.conflict(expected, batches);
+      if (isLast) return this.commit(tip, [committedEvent({ head, staged })], head, batches);
     }
   }
 
-  readAfter(position: number): AsyncGenerator<LedgerRecord> {
-    return this.ledger.recordsAfter(position);
+  async reserve(courtesy: Courtesy = {}): Promise<void> {
+    this.checkWritable();
+    const tip = await this.storingNothing(this.ledger.tip());
+    this.reservations.giveWay(tip, courtesy);
+    if (!(await this.storingNothing(this.reservations.take(tip)))) throw new PositionConflict(tip.head.position);
+  }
+
+  release(): Promise<void> {
+    return this.reservations.release();
+  }
+
+  async leftovers(action: 'list' | 'delete'): Promise<Leftovers> {
+    if (action === 'delete') this.checkWritable();
+    return new StagedStreams(this.connection, this.ledger, this.address)[action]();
+  }
+
+  readAfter(position: number, through?: Head): AsyncGenerator<LedgerRecord> {
+    return this.ledger.recordsAfter(position, through);
   }
 
   watch(onAppend: () => void): () => void {
@@ -92,17 +109,28 @@ export class EventStoreDbStore implements LedgerStore {
     await this.connection.close();
   }
 
+  private checkWritable(): void {
+    if (this.access === 'read') throw new Refusal('storage', `${this.description} is open for reading only. Nothing was stored.`);
+  }
+
+  /** Before each staged batch. Once another writer has moved the head, staging more would only waste the server's disk. */
+  private async keepTurn(tip: Tip, staging: string, stagedBatches: number): Promise<Tip> {
+    if (stagedBatches === 0 || this.reservations.isDue) {
+      const reserved = await this.reservations.take(tip, staging);
+      if (reserved) return reserved;
+    } else if ((await this.ledger.tip()).revision === tip.revision) return tip;
+    throw this.conflict(tip.head.position, stagedBatches);
+  }
+
   private async stage(stream: string, stored: number, events: EventData[]): Promise<void> {
     if (!(await this.connection.append(stream, stored - 1, events))) {
-      throw lostHistory(this.description, `${stream} changed while it was being written`);
+      throw new Refusal('storage', `Something else changed ${stream} while it was being written.`);
     }
   }
 
-  private async commit(tip: Tip, events: EventData[], stagedBatches: number): Promise<void> {
-    if (!(await this.connection.append(this.address.stream, tip.revision, events))) {
-      throw this.conflict(tip.head.position, stagedBatches);
-    }
-    this.ledger.reached(tip.revision + events.length);
+  private async commit(tip: Tip, events: EventData[], head: Head, stagedBatches: number): Promise<void> {
+    this.reservations.forget();
+    if (!(await this.ledger.extend(tip, events, { head }))) throw this.conflict(tip.head.position, stagedBatches);
     if (stagedBatches > 0) this.overtaken = { times: 0, batches: 0 };
   }
 
@@ -125,7 +153,8 @@ export class EventStoreDbStore implements LedgerStore {
     try {
       return await step;
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
+      this.reservations.forget();
+      if (!(error instanceof Refusal) || error.code === 'conflict') throw error;
       const { code, message } = error instanceof OutcomeUnknown ? error.cause : error;
       throw new Refusal(code, `${message} Nothing was stored.`);
     }

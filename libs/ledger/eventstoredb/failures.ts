@@ -1,25 +1,30 @@
 import { AccessDeniedError, MaxAppendSizeExceededError, StreamDeletedError } from '@eventstore/db-client';
 import { Refusal } from '#events';
+import { SALVAGE_ADVICE } from '../remains';
+import type { Diagnosis } from './diagnosis';
 
 const PERMISSION_DENIED = 7;
 
-export function lostHistory(description: string, how: string): Refusal {
-  return new Refusal(
-    'storage',
-    `${description} has lost history: ${how}. Restore the server from a backup, or an export into another stream.`,
-  );
+export class LostHistory extends Refusal {
+  constructor(description: string, how: string) {
+    super('storage', `${description} has lost history: ${how}. ${SALVAGE_ADVICE}`);
+  }
+}
+
+export class AccessDenied extends Refusal {
+  constructor(description: string) {
+    super(
+      'storage',
+      `${description} denied access. Check the user name and password, which are sent only over TLS, and the user's rights to the ledger's streams.`,
+    );
+  }
 }
 
 /** Words a failure that trying again would not cure. */
 export function lastingFailure(error: unknown, description: string): Refusal | undefined {
   if (error instanceof Refusal) return error;
-  if (error instanceof StreamDeletedError) return lostHistory(description, `${error.streamName} was deleted`);
-  if (error instanceof AccessDeniedError || (error as { code?: unknown }).code === PERMISSION_DENIED) {
-    return new Refusal(
-      'storage',
-      `${description} denied access. Check the user name and password, which are sent only over TLS, and the user's rights to the ledger's streams.`,
-    );
-  }
+  if (error instanceof StreamDeletedError) return new LostHistory(description, `${error.streamName} was deleted`);
+  if (error instanceof AccessDeniedError || (error as { code?: unknown }).code === PERMISSION_DENIED) return new AccessDenied(description);
   if (error instanceof MaxAppendSizeExceededError) {
     return new Refusal(
       'storage',
@@ -29,12 +34,12 @@ export function lastingFailure(error: unknown, description: string): Refusal | u
   return undefined;
 }
 
-export function unreachable(error: unknown, description: string): Refusal {
+export function unreachable(error: unknown, description: string, diagnosis?: Diagnosis): Refusal {
   const reason = (error instanceof Error ? error.message : String(error)).replace(/\.?\s*(Resolution note:\s*)?$/, '');
-  return new Refusal(
-    'storage',
-    `${description} cannot be reached (${reason}). Check that the server is running, and the address's host, port and tls options.`,
-  );
+  const opening = diagnosis?.isComplete
+    ? `${description} cannot be reached.`
+    : `${description} cannot be reached (${reason}). Check the address, and in the server's log that it is running and has a leader.`;
+  return new Refusal('storage', [opening, ...(diagnosis?.sentences ?? [])].join(' '));
 }
 
 /** An append was sent, and no answer to it or to its repeats said whether it was stored. */

@@ -2,8 +2,9 @@ import { randomUUID } from 'node:crypto';
 import type { EventData, RecordedEvent } from '@eventstore/db-client';
 import { isObject, Refusal } from '#events';
 import { EMPTY_HEAD, FORMAT_VERSION, type Head, lastPositionOf, type LedgerRecord } from '../record';
+import { SALVAGE_ADVICE } from '../remains';
 
-// How records become events, and back. docs/operations.md describes it.
+// How records become events, and back. docs/eventstoredb.md describes it.
 
 const FORMAT = 'index-ledger';
 const CREATED = 'LedgerCreated';
@@ -22,11 +23,20 @@ export interface Staged {
   readonly after: number;
 }
 
+/** A writer asks for the next turn. */
+export interface Reserved {
+  /** Drawn by each open store, so that it knows its own. */
+  readonly by: string;
+  /** The stream that it is about to fill, so that one which is never published can be found. */
+  readonly staging?: string;
+}
+
 /** The small event that opens the ledger or closes an append. The ledger's stream always ends with one. */
 export interface Marker {
   readonly kind: 'marker';
   readonly head: Head;
   readonly staged?: Staged;
+  readonly reserved?: Reserved;
 }
 
 /** A record, or as much of it as fits one event. */
@@ -53,9 +63,12 @@ function marker(type: string, fields: object): EventData {
 
 export const createdEvent = (): EventData => marker(CREATED, {});
 
-export const committedEvent = (head: Head, staged?: Staged): EventData => marker(COMMITTED, { head, staged });
+export const committedEvent = (fields: Omit<Marker, 'kind'>): EventData => marker(COMMITTED, fields);
 
 export const newStagingStream = (ledgerStream: string): string => `${ledgerStream}-staged-${randomUUID()}`;
+
+export const isStagingStream = (name: string, ledgerStream: string): boolean =>
+  name.startsWith(ledgerStream) && /^-staged-[0-9a-f-]{36}$/.test(name.slice(ledgerStream.length));
 
 export const closesAppend = (event: RecordedEvent): boolean => event.type === COMMITTED;
 
@@ -100,8 +113,8 @@ function markerOf({ type, data }: RecordedEvent, description: string): Marker | 
   }
   if (type === CREATED) return { kind: 'marker', head: EMPTY_HEAD };
   if (type !== COMMITTED || !isObject(fields['head'])) return undefined;
-  const { head, staged } = fields as unknown as Marker;
-  return Number.isSafeInteger(head.position) ? { kind: 'marker', head, staged } : undefined;
+  const { head, staged, reserved } = fields as unknown as Marker;
+  return Number.isSafeInteger(head.position) ? { kind: 'marker', head, staged, reserved: reserved ?? undefined } : undefined;
 }
 
 function partOf({ data, metadata }: RecordedEvent): Part | undefined {
@@ -120,7 +133,7 @@ export function foreignEvent({ streamId, revision }: RecordedEvent, description:
   const message =
     revision === 0n
       ? `${description} is not a ledger. Name another stream with ?stream= in the address.`
-      : `${description} holds an event that index-ledger did not write: event ${revision} of ${streamId}. Restore an export into another stream.`;
+      : `${description} holds an event that index-ledger did not write: event ${revision} of ${streamId}. ${SALVAGE_ADVICE}`;
   return new Refusal('storage', message);
 }
 
@@ -128,6 +141,16 @@ export function decode(event: RecordedEvent, description: string): Marker | Part
   const decoded = event.isJson ? markerOf(event, description) : partOf(event);
   if (decoded === undefined) throw foreignEvent(event, description);
   return decoded;
+}
+
+/** Puts records together again from their parts, which are given in order. */
+export class RecordJoiner {
+  private parts: Uint8Array[] = [];
+
+  add({ header, bytes, isLast }: Part): LedgerRecord | undefined {
+    this.parts.push(bytes);
+    return isLast ? { ...header, data: Buffer.concat(this.parts.splice(0)).toString() } : undefined;
+  }
 }
 
 /** The last ledger position that an event speaks of. It never falls along a stream, so a stream can be searched. */

@@ -1,32 +1,42 @@
+import type { EventData } from '@eventstore/db-client';
 import { isObject, Refusal } from '#events';
-import type { Head, LedgerRecord } from '../record';
+import { type Head, lastPositionOf, type LedgerRecord } from '../record';
+import { SALVAGE_ADVICE } from '../remains';
 import type { Access } from '../store';
 import type { Address } from './address';
 import { type Connection, NO_REVISION } from './connection';
-import { lostHistory } from './failures';
-import { createdEvent, decode, foreignEvent, reachOf } from './layout';
+import { LostHistory } from './failures';
+import { createdEvent, decode, foreignEvent, reachOf, RecordJoiner, type Reserved } from './layout';
 import { firstRevision } from './search';
 
 /** The ledger's head, and the revision of the event that says so. */
 export interface Tip {
   readonly head: Head;
   readonly revision: number;
+  readonly reserved?: Reserved;
 }
 
 /** Stream metadata that hides events. Deleting a stream sets the first. */
 const TRUNCATIONS = ['$tb', '$maxCount', '$maxAge'];
 
-/** Reads the ledger's own stream, and through it the staged streams that it has published. */
+const TIPS_REMEMBERED = 64;
+/** To read this many events again costs less than to search for the right one. */
+const NEAR_EVENTS = 128;
+
+/** Reads and extends the ledger's own stream, and reads through it the staged streams that it has published. */
 export class LedgerStream {
-  /** The highest revision seen so far. */
-  revision = 0;
-  /** Where the last whole read ended, which is where the next one usually starts. */
-  private readThrough: Tip | undefined;
+  /** The last tips seen, in order. A read usually starts at one of them, and an append at the last. */
+  private readonly recent: Tip[] = [];
 
   constructor(
     private readonly connection: Connection,
     private readonly address: Address,
   ) {}
+
+  /** The highest revision seen so far. */
+  get revision(): number {
+    return this.recent.at(-1)?.revision ?? 0;
+  }
 
   /** Makes sure that the stream is a ledger which this release can read, from its first event on. */
   async open(access: Access): Promise<void> {
@@ -35,7 +45,7 @@ export class LedgerStream {
       // A deleted stream reads as a missing one, and would accept a new first event.
       const metadata: unknown = (await this.connection.last(`$$${stream}`))?.data;
       if (isObject(metadata) && TRUNCATIONS.some((key) => metadata[key])) {
-        throw lostHistory(description, `${stream} was deleted, or is set to be truncated`);
+        throw new LostHistory(description, `${stream} was deleted, or is set to be truncated`);
       }
       if (access !== 'create') {
         throw new Refusal(
@@ -53,49 +63,62 @@ export class LedgerStream {
     const { stream, description } = this.address;
     const seen = this.revision;
     const event = await this.connection.last(stream);
-    if (event === undefined) throw lostHistory(description, `${stream} was deleted or truncated`);
+    if (event === undefined) throw new LostHistory(description, `${stream} was deleted or truncated`);
     const revision = Number(event.revision);
     if (revision < seen) {
       throw new Refusal(
         'storage',
-        `${description} has gone back from event ${seen} to event ${revision}. If it was restored from a backup, start index-ledger again.`,
+        `${description} has gone back from event ${seen} to event ${revision}. If it was put back to an older copy, start index-ledger again. This machine's cache may hold what is gone. ${SALVAGE_ADVICE}`,
       );
     }
     const marker = decode(event, description);
     if (marker.kind !== 'marker') throw foreignEvent(event, description);
-    this.reached(revision);
-    return { head: marker.head, revision };
+    return this.remembered({ head: marker.head, revision, reserved: marker.reserved });
   }
 
-  reached(revision: number): void {
-    this.revision = Math.max(this.revision, revision);
+  /** The last tip seen if its head is at this position, for an append that will find out whether it is stale. */
+  async tipAt(position: number): Promise<Tip> {
+    const last = this.recent.at(-1);
+    return last?.head.position === position ? last : this.tip();
   }
 
-  async *recordsAfter(position: number): AsyncGenerator<LedgerRecord> {
-    const tip = await this.tip();
-    if (position < tip.head.position) {
-      const { stream } = this.address;
-      const known = this.readThrough?.head.position === position ? this.readThrough.revision + 1 : undefined;
-      const first = position <= 0 ? 0 : (known ?? (await this.locate(stream, tip.revision, position)));
-      yield* this.records(stream, first, tip.revision, position);
-    }
-    this.readThrough = tip;
+  /** Appends events that end with a marker. It gives the new tip, or nothing if the stream has moved on from `tip`. */
+  async extend(tip: Tip, events: EventData[], marked: Omit<Tip, 'revision'>): Promise<Tip | undefined> {
+    if (!(await this.connection.append(this.address.stream, tip.revision, events))) return undefined;
+    return this.remembered({ ...marked, revision: tip.revision + events.length });
+  }
+
+  async *recordsAfter(position: number, through?: Head): AsyncGenerator<LedgerRecord> {
+    const tip = this.recent.find(({ head }) => head.hash === through?.hash) ?? (await this.tip());
+    if (position < tip.head.position)
+      yield* this.records(this.address.stream, await this.startAfter(position, tip), tip.revision, position);
+  }
+
+  private remembered(tip: Tip): Tip {
+    const isNew = tip.revision > (this.recent.at(-1)?.revision ?? NO_REVISION);
+    if (isNew && this.recent.push(tip) > TIPS_REMEMBERED) this.recent.shift();
+    return tip;
+  }
+
+  /** A revision at or shortly before the first event that speaks of a later position. */
+  private async startAfter(position: number, { revision: last }: Tip): Promise<number> {
+    if (position <= 0) return 0;
+    const known = this.recent.findLast(({ head }) => head.position <= position);
+    const isNear = known && (known.head.position === position || last - known.revision <= NEAR_EVENTS);
+    return isNear ? known.revision + 1 : this.locate(this.address.stream, last, position);
   }
 
   private async *records(stream: string, first: number, last: number, after: number): AsyncGenerator<LedgerRecord> {
     const { description } = this.address;
-    let parts: Uint8Array[] = [];
+    const joiner = new RecordJoiner();
     for await (const event of this.connection.range(stream, first, last)) {
       const decoded = decode(event, description);
       if (decoded.kind === 'part') {
-        parts.push(decoded.bytes);
-        if (decoded.isLast) {
-          yield { ...decoded.header, data: Buffer.concat(parts).toString() };
-          parts = [];
-        }
+        const record = lastPositionOf(decoded.header) > after && joiner.add(decoded);
+        if (record) yield record;
       } else if (stream !== this.address.stream) {
         throw foreignEvent(event, description);
-      } else if (decoded.staged) {
+      } else if (decoded.staged && decoded.head.position > after) {
         const { stream: staged, events } = decoded.staged;
         const isWhole = decoded.staged.after >= after;
         yield* this.records(staged, isWhole ? 0 : await this.locate(staged, events - 1, after), events - 1, after);

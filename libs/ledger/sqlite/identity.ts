@@ -9,3 +9,11 @@ export function identityOf(file: string): string | undefined {
     return undefined;
   }
 }
+
+/** The identities of the ledger files that this thread has open, by whoever opened each. */
+export const openFiles = new Map<object, string | undefined>();
+
+export function isOpenHere(file: string): boolean {
+  const identity = identityOf(file);
+  return identity !== undefined && [...openFiles.values()].includes(identity);
+}

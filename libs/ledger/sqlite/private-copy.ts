@@ -7,9 +7,9 @@ export interface PrivateCopy {
   remove(): void;
 }
 
-function isWritable(path: string): boolean {
+function allows(path: string, mode: number): boolean {
   try {
-    accessSync(path, constants.W_OK);
+    accessSync(path, mode);
     return true;
   } catch {
     return false;
@@ -17,12 +17,15 @@ function isWritable(path: string): boolean {
 }
 
 /**
- * Even to read, SQLite makes two files beside a ledger that nobody has open. In a read-only place it cannot, and beside a
- * read-only file it would leave them behind, so an auditor's read-only ledger is read from a copy.
+ * Even to read, SQLite needs a `-wal` and a `-shm` file beside a ledger. In a read-only place it cannot make them, and
+ * beside a read-only file it would leave them behind, so an auditor's ledger is read from a copy. Where both are there, a
+ * service may be writing, and only reading in place is safe.
  */
 export function copyIfReadOnly(file: string): PrivateCopy | undefined {
-  if (existsSync(`${file}-wal`) || !statSync(file).isFile() || (isWritable(file) && isWritable(dirname(file))))
-    return undefined;
+  const log = `${file}-wal`;
+  const isWritable = [file, dirname(file)].every((path) => allows(path, constants.W_OK));
+  const mayBeInUse = existsSync(log) && allows(`${file}-shm`, constants.R_OK);
+  if (isWritable || mayBeInUse || !statSync(file).isFile()) return undefined;
   const folder = mkdtempSync(join(tmpdir(), 'index-ledger-'));
   const copy = {
     file: join(folder, 'ledger.db'),
@@ -30,6 +33,7 @@ export function copyIfReadOnly(file: string): PrivateCopy | undefined {
   };
   try {
     copyFileSync(file, copy.file, constants.COPYFILE_FICLONE);
+    if (existsSync(log)) copyFileSync(log, `${copy.file}-wal`, constants.COPYFILE_FICLONE);
     return copy;
   } catch (error) {
     copy.remove();

@@ -7,6 +7,9 @@ import { explainSqliteError } from './errors';
 /** "IXLG", which marks a SQLite file as a ledger. */
 const APPLICATION_ID = 0x49584c47;
 
+/** A pack spans many pages, and larger ones make it quicker to write and to read. */
+export const PAGE_SIZE = 16_384;
+
 // `data` comes last, so that reading the other columns does not walk a pack's overflow pages.
 const SCHEMA = `
   CREATE TABLE records (
@@ -36,8 +39,7 @@ export function isBlank(database: Database): boolean {
 }
 
 export function createSchema(database: Database): void {
-  // A pack spans many pages, and larger ones make it quicker to write and to read.
-  database.pragma('page_size = 16384');
+  database.pragma(`page_size = ${PAGE_SIZE}`);
   database.pragma('journal_mode = WAL');
   database.transaction(() => isBlank(database) && database.exec(SCHEMA)).immediate();
 }
@@ -53,9 +55,7 @@ function isCutInAPage(database: Database): boolean {
 
 export function checkFormat(database: Database, file: string): void {
   if (isCutInAPage(database)) throw explainSqliteError({ code: 'SQLITE_CORRUPT' }, file);
-  if (database.pragma('application_id', { simple: true }) !== APPLICATION_ID) {
-    throw new Refusal('storage', `${file} is not a ledger. Name another file with --ledger.`);
-  }
+  if (database.pragma('application_id', { simple: true }) !== APPLICATION_ID) throw explainSqliteError({ code: 'SQLITE_NOTADB' }, file);
   const version = database.pragma('user_version', { simple: true });
   if (version !== FORMAT_VERSION) {
     const message = `${file} has format version ${version}, and this release reads version ${FORMAT_VERSION}. Upgrade index-ledger.`;

@@ -3,9 +3,10 @@ import { dirname, resolve } from 'node:path';
 import Sqlite, { type Database, type Statement } from 'better-sqlite3';
 import { Refusal } from '#events';
 import { EMPTY_HEAD, type Head, headOf, lastPositionOf, type LedgerRecord } from '../record';
+import { SALVAGE_ADVICE } from '../remains';
 import { type Access, type LedgerStore, PositionConflict } from '../store';
 import { explainSqliteError } from './errors';
-import { identityOf } from './identity';
+import { identityOf, openFiles } from './identity';
 import { whenUnlocked, writeNow } from './locks';
 import { copyIfReadOnly, type PrivateCopy } from './private-copy';
 import { checkFormat, createSchema, isBlank } from './schema';
@@ -39,6 +40,7 @@ export class SqliteStore implements LedgerStore {
     this.insert = database.prepare(
       'INSERT INTO records VALUES (:position, :count, :type, :stream, :time, :recordedAt, :actor, :source, :endsCommit, :hash, :data)',
     );
+    openFiles.set(this, this.opened?.identity);
   }
 
   static async open(file: string, access: Access): Promise<SqliteStore> {
@@ -52,6 +54,8 @@ export class SqliteStore implements LedgerStore {
     let opened: Database | undefined;
     try {
       const database = (opened = new Sqlite(copy?.file ?? file));
+      // On macOS a plain sync leaves the data in the drive's own cache. Other systems ignore this.
+      database.pragma('fullfsync = ON');
       if (await whenUnlocked(() => isBlank(database))) {
         if (access !== 'create') throw missing;
         await whenUnlocked(() => createSchema(database));
@@ -120,6 +124,7 @@ export class SqliteStore implements LedgerStore {
 
   async close(): Promise<void> {
     this.database.close();
+    openFiles.delete(this);
     this.copy?.remove();
   }
 
@@ -145,7 +150,7 @@ export class SqliteStore implements LedgerStore {
       if (characters > CHARACTERS_PER_READ || lastPositionOf(row) >= end) break;
     }
     if (records.length === 0)
-      throw new Refusal('storage', `${this.description} lost its last records while it was being read.`);
+      throw new Refusal('storage', `${this.description} lost its last records while it was being read. ${SALVAGE_ADVICE}`);
     return records;
   }
 
