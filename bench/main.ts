@@ -1,28 +1,44 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { benchBusyImport } from './busy-import';
+import { benchFeeders } from './feeders';
+import type { Sizes } from './measure';
 import { benchScale } from './scale';
 import { benchService } from './service';
 import { benchTicks } from './ticks';
 
-const PARTS: Readonly<Record<string, (folder: string) => Promise<void>>> = {
+const PARTS: Readonly<Record<string, (folder: string, sizes: Sizes) => Promise<void>>> = {
   quick: (folder) => benchTicks(folder, false),
   ticks: (folder) => benchTicks(folder, true),
   service: benchService,
+  feeders: benchFeeders,
+  'busy-import': benchBusyImport,
   scale: (folder) => benchScale(folder, false),
   largest: (folder) => benchScale(folder, true),
 };
 
-async function main(names: readonly string[]): Promise<void> {
+const OPTIONS = {
+  feeders: { type: 'string', default: '16' },
+  seconds: { type: 'string', default: '20' },
+  facts: { type: 'string', default: '1000000' },
+} as const;
+
+async function main(): Promise<void> {
+  const { positionals: names, values } = parseArgs({ options: OPTIONS, allowPositionals: true });
+  const sizes = { feeders: Number(values.feeders), seconds: Number(values.seconds), facts: Number(values.facts) };
+  if (!Object.values(sizes).every((size) => Number.isSafeInteger(size) && size > 0))
+    throw new Error('--feeders, --seconds and --facts each take a whole number above 0.');
   console.log(
     `${cpus().length} × ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}`,
   );
-  for (const name of names.length > 0 ? names : ['ticks', 'service', 'scale']) {
+  for (const name of names.length > 0 ? names : ['ticks', 'service', 'feeders', 'busy-import', 'scale']) {
     const part = PARTS[name];
     if (part === undefined) throw new Error(`The parts are ${Object.keys(PARTS).join(', ')}.`);
     const folder = mkdtempSync(join(tmpdir(), 'index-ledger-bench-'));
-    await part(folder).finally(() => rmSync(folder, { recursive: true, force: true }));
+    await part(folder, sizes).finally(() => rmSync(folder, { recursive: true, force: true }));
   }
 }
 
-void main(process.argv.slice(2));
+void main();

@@ -1,8 +1,17 @@
 import { spawnSync } from 'node:child_process';
 import { copyFileSync, existsSync, rmSync, statSync } from 'node:fs';
+import { loadavg } from 'node:os';
 import { join } from 'node:path';
 
 export const CLI = join(__dirname, '../apps/cli/main.js');
+
+/** Set by the options of the same names. */
+export interface Sizes {
+  readonly feeders: number;
+  /** For each kind of work that `feeders` measures. */
+  readonly seconds: number;
+  readonly facts: number;
+}
 
 export interface Cost {
   readonly seconds: number;
@@ -64,6 +73,8 @@ export function copyLedger(from: string, to: string): void {
   }
 }
 
+/** Over the last minute. */
+export const load = (): string => (loadavg()[0] ?? 0).toFixed(1);
 export const secondsOf = ({ seconds }: Cost): string => `${seconds.toFixed(2)} s`;
 export const costOf = (cost: Cost): string => `${secondsOf(cost)}, ${cost.megabytes.toFixed(0)} MB`;
 export const times = (ratio: number): string => `${ratio.toFixed(2)}×`;

@@ -16,4 +16,3 @@ export function cacheFileOf(address: string, description: string, folder = proce
     `${name}.cache`,
   );
 }
-

@@ -38,7 +38,9 @@ async function withWordOfCache(error: unknown, address: string, { cacheFolder }:
   const { description } = await remainsOf(address);
   const extent = inspectCache(cacheFileOf(address, description, cacheFolder))?.extent;
   const seen = `this machine's cache holds ${extent?.position} events of one that was there`;
-  return extent ? new Refusal('not-found', `There is no ledger at ${description}, but ${seen}. ${SALVAGE_ADVICE}`) : error;
+  return extent
+    ? new Refusal('not-found', `There is no ledger at ${description}, but ${seen}. ${SALVAGE_ADVICE}`)
+    : error;
 }
 
 /** Opens a ledger: a SQLite file, or an `esdb://` address. Call `dispose` when done with it. */

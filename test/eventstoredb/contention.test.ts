@@ -5,7 +5,17 @@ import { commit, draft, readAll } from '../ledger/store-behaviour';
 import { FakeClock } from '../support/clock';
 import { FRI, instant, listed, MON, SMALL, trade } from '../support/facts';
 import { Desk } from '../support/processes';
-import { largeDrafts, ledgerAt, manyTrades, markersOf, serve, STAGED, stagedStreamsOf, storeAt, until } from './support';
+import {
+  largeDrafts,
+  ledgerAt,
+  manyTrades,
+  markersOf,
+  serve,
+  STAGED,
+  stagedStreamsOf,
+  storeAt,
+  until,
+} from './support';
 import type { TestServer } from './test-server';
 
 afterEach(() => jest.restoreAllMocks());

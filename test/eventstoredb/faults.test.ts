@@ -1,7 +1,18 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { EMPTY_HEAD, PositionConflict, chainCommit } from '#ledger';
 import { commit, draft, readAll } from '../ledger/store-behaviour';
-import { hashes, IMPATIENT, largeDrafts, markersOf, serve, STAGED, storageRefusal, storeAt, STREAM, until } from './support';
+import {
+  hashes,
+  IMPATIENT,
+  largeDrafts,
+  markersOf,
+  serve,
+  STAGED,
+  storageRefusal,
+  storeAt,
+  STREAM,
+  until,
+} from './support';
 import type { Fault, TestServer } from './test-server';
 
 const QUICK = { defaultDeadline: IMPATIENT.defaultDeadline };

@@ -12,7 +12,16 @@ export type Operation = 'append' | 'read' | 'subscribe';
  * | `time-out`    | is stored; a commit timeout is reported     | a timeout is reported                       |
  * | `conflict`    | is refused for a write that no read can see | as `stall`                                  |
  */
-export const FAULTS = ['drop', 'unavailable', 'deny', 'stall', 'lose-reply', 'stall-reply', 'time-out', 'conflict'] as const;
+export const FAULTS = [
+  'drop',
+  'unavailable',
+  'deny',
+  'stall',
+  'lose-reply',
+  'stall-reply',
+  'time-out',
+  'conflict',
+] as const;
 
 export type Fault = (typeof FAULTS)[number];
 

@@ -55,7 +55,11 @@ describe('a stream that cannot be trusted', () => {
 
   it.each<[string, (server: TestServer) => unknown, RegExp]>([
     ['a newer format', ({ log }) => log.append(STREAM, 'any', [newer]), /format version 2.*Upgrade/],
-    ['a foreign event', ({ log }) => log.append(STREAM, 'any', [jsonEvent('Paid', {})]), /did not write: event 4.*--salvage/],
+    [
+      'a foreign event',
+      ({ log }) => log.append(STREAM, 'any', [jsonEvent('Paid', {})]),
+      /did not write: event 4.*--salvage/,
+    ],
     ['a deletion', ({ log }) => log.softDelete(STREAM), /lost history.*deleted/],
     ['a tombstone', ({ log }) => log.tombstoned.add(STREAM), /lost history.*deleted/],
     ['a truncation', ({ log }) => log.truncate(STREAM, 2), /lost history.*truncated.*--salvage/],
@@ -100,7 +104,11 @@ describe('a server that cannot be used', () => {
     const server = await serve({ nodes });
     await Promise.all(server.nodes.map((node) => node.stop()));
     await expect(storeAt(server.addressWith(IMPATIENT))).rejects.toMatchObject(
-      storageRefusal(RegExp(`cannot be reached\\. At ${server.nodes.map(({ port }) => `127.0.0.1:${port}`).join(' and at ')}, nothing listens`)),
+      storageRefusal(
+        RegExp(
+          `cannot be reached\\. At ${server.nodes.map(({ port }) => `127.0.0.1:${port}`).join(' and at ')}, nothing listens`,
+        ),
+      ),
     );
   });
 

@@ -34,7 +34,9 @@ describe('salvage from EventStoreDB', () => {
     const revision = server.log.append(STREAM, 'any', [jsonEvent('Click', {})]);
     const options = { env: { INDEX_LEDGER: server.address, INDEX_LEDGER_CACHE: desk.folder } };
     expect(await desk.refused('export all.jsonl', options)).toMatch('`index-ledger export FILE --salvage`');
-    expect(await desk.ok('export all.jsonl --salvage', options)).toContain(`Event ${revision} of ${STREAM}, of type "Click"`);
+    expect(await desk.ok('export all.jsonl --salvage', options)).toContain(
+      `Event ${revision} of ${STREAM}, of type "Click"`,
+    );
     expect(readFileSync(join(desk.folder, 'all.jsonl'), 'utf8') === whole).toBe(true);
   });
 
@@ -76,7 +78,9 @@ describe('salvage from EventStoreDB', () => {
     const files = () => readdirSync(cacheFolder).map((name) => readFileSync(join(cacheFolder, name), 'latin1'));
     const [cached, address] = [files(), server.addressWith({ retryFor: IMPATIENT.retryFor })];
     await damage(server);
-    await expect(ledgerAt(address, { cacheFolder, access: 'read' })).rejects.toThrow(how.endsWith('down') ? 'reached' : '--salvage');
+    await expect(ledgerAt(address, { cacheFolder, access: 'read' })).rejects.toThrow(
+      how.endsWith('down') ? 'reached' : '--salvage',
+    );
     const { text, passedOver } = await salvaged(address, { cacheFolder });
     expect([text === whole, passedOver]).toEqual([true, [expect.stringMatching(words)]]);
     expect(files().join() === cached.join()).toBe(true);
@@ -98,7 +102,13 @@ describe('salvage from EventStoreDB', () => {
     expect((await desk.run('status', options)).stderr).toMatch(warning);
     expect((await salvaged(server.address, { cacheFolder: desk.folder })).text).toBe(lost);
 
-    await desk.ok(`import ${desk.write('more.jsonl', ['C', 'D', 'E'].map((name) => listed(name)))}`, options);
+    await desk.ok(
+      `import ${desk.write(
+        'more.jsonl',
+        ['C', 'D', 'E'].map((name) => listed(name)),
+      )}`,
+      options,
+    );
     const now = await ledgerAt(server.address);
     expect((await now.events({ types: ['RollbackNoticed'] })).rows).toMatchObject([{ data: { seenHash: seen.hash } }]);
     expect(await salvaged(server.address, { cacheFolder: desk.folder })).toMatchObject({
@@ -127,7 +137,10 @@ describe('salvage from EventStoreDB', () => {
     }
     const intact = [...server.log.events(STREAM)];
     const place = fc.nat(intact.length - 1);
-    const damages = fc.array(fc.tuple(fc.constantFrom('flip', 'stray', 'cut'), place, fc.nat()), { minLength: 1, maxLength: 3 });
+    const damages = fc.array(fc.tuple(fc.constantFrom('flip', 'stray', 'cut'), place, fc.nat()), {
+      minLength: 1,
+      maxLength: 3,
+    });
     await fc.assert(
       fc.asyncProperty(damages, fc.integer({ min: -1, max: history.length - 1 }), async (harms, cached) => {
         const events = [...intact];
@@ -143,7 +156,9 @@ describe('salvage from EventStoreDB', () => {
         server.log.streams.set(STREAM, events.slice(0, end));
         // A commit needs its records, and none of the closing events.
         const isLost = (at: number) =>
-          at >= (history[cached]?.events ?? 0) && intact[at].contentType !== 'application/json' && (at >= end || harmed.has(at));
+          at >= (history[cached]?.events ?? 0) &&
+          intact[at].contentType !== 'application/json' &&
+          (at >= end || harmed.has(at));
         const expected = history.findLast(({ events: count }) => !intact.slice(0, count).some((_, at) => isLost(at)));
         const cacheFolder = history[cached]?.cacheFolder ?? join(history[0].cacheFolder, 'none');
         const result = salvaged(server.address, { cacheFolder });

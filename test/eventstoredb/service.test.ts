@@ -12,7 +12,9 @@ async function serving(facts: unknown[] = []) {
   const { key } = await ledger.keys.create({ name: 'desk', roles: ['feeder', 'operator'] });
   // No call to the store fails by itself within a test.
   const address = server.addressWith({ defaultDeadline: 600_000 });
-  const { child, ended, output } = desk.start(`serve --port 0 --ledger ${address}`, { env: { INDEX_LEDGER_CACHE: desk.folder } });
+  const { child, ended, output } = desk.start(`serve --port 0 --ledger ${address}`, {
+    env: { INDEX_LEDGER_CACHE: desk.folder },
+  });
   const url = await eventually(() => /Listening on (\S+)/.exec(output.stderr)?.[1], Boolean);
   const call = (route: string, body?: unknown) =>
     fetch(url + route.split(' ')[1], {
@@ -34,11 +36,17 @@ describe('a service on EventStoreDB', () => {
       );
     await eventually(statuses, (each) => each.every((status) => status === 200));
     server.inject('read', 'stall', { times: Infinity });
-    await eventually(() => metric('store_up'), (value) => value === '0');
+    await eventually(
+      () => metric('store_up'),
+      (value) => value === '0',
+    );
     expect(await statuses()).toEqual([200, 200, 503, 503]);
     server.heal();
     server.dropConnections();
-    await eventually(() => metric('store_up'), (value) => value === '1');
+    await eventually(
+      () => metric('store_up'),
+      (value) => value === '1',
+    );
     await kill();
   });
 
@@ -46,7 +54,10 @@ describe('a service on EventStoreDB', () => {
     const { server, call, metric, kill } = await serving(manyTrades(60_000));
     const verified = async () => {
       await call('POST /v1/verifications');
-      return eventually<any>(async () => (await call('GET /v1/verifications/latest')).json(), ({ state }) => state !== 'running');
+      return eventually<any>(
+        async () => (await call('GET /v1/verifications/latest')).json(),
+        ({ state }) => state !== 'running',
+      );
     };
     expect(await verified()).toMatchObject({ state: 'passed' });
     const [staged] = stagedStreamsOf(server);
@@ -65,7 +76,10 @@ describe('a service on EventStoreDB', () => {
       for (let batch = 10; batch < 15; batch++)
         expect((await call('POST /v1/facts', [trade('A', MON, `10:${batch}:${10 + feeder}`, 10)])).status).toBe(200);
     };
-    await Promise.all([...Array.from({ length: 16 }, (_, feeder) => feed(feeder)), ledger.import({ facts: [listed('C')] })]);
+    await Promise.all([
+      ...Array.from({ length: 16 }, (_, feeder) => feed(feeder)),
+      ledger.import({ facts: [listed('C')] }),
+    ]);
     await ledger.keys.revoke({ name: 'desk' });
     expect((await call('POST /v1/facts', [listed('D')])).status).toBe(401);
     expect((await ledger.verify()).facts).toBe(SMALL.length + 81);

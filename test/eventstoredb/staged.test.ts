@@ -40,14 +40,22 @@ describe('the staged streams that are left over', () => {
     expect((await store.leftovers!('list')).rows).toMatchObject(rows('abandoned'));
     expect(server.faults.pending).toBe(0);
     expect((await store.leftovers!('delete')).rows).toMatchObject(rows('deleted'));
-    expect([published, failed, unnamed, others].map((each) => server.log.exists(each))).toEqual([true, false, false, true]);
+    expect([published, failed, unnamed, others].map((each) => server.log.exists(each))).toEqual([
+      true,
+      false,
+      false,
+      true,
+    ]);
     expect((await store.leftovers!('list')).rows).toEqual([]);
     expect(hashes(await readAll(store))).toEqual(hashes(written));
   });
 
   it('do not include one whose write is under way', async () => {
     const server = await serve();
-    const [store, admin] = [await storeAt(server.addressWith({ defaultDeadline: 600_000 })), await storeAt(server.address)];
+    const [store, admin] = [
+      await storeAt(server.addressWith({ defaultDeadline: 600_000 })),
+      await storeAt(server.address),
+    ];
     server.inject('append', 'stall', { stream: STAGED, skip: 1 });
     const written = commit(store, ...largeDrafts(5));
     await until(() => server.stalled.length === 1);
@@ -83,6 +91,9 @@ describeWithOpenssl("under the manual's ACL", () => {
     copyUnnamed(server, stream);
     expect(await user.leftovers!('list')).toMatchObject({ isComplete: false, rows: [{ stream, state: 'abandoned' }] });
     await expect(user.leftovers!('delete')).rejects.toThrow('That takes an admin');
-    expect(await admin.leftovers!('delete')).toMatchObject({ isComplete: true, rows: Array(2).fill({ state: 'deleted' }) });
+    expect(await admin.leftovers!('delete')).toMatchObject({
+      isComplete: true,
+      rows: Array(2).fill({ state: 'deleted' }),
+    });
   });
 });

@@ -7,7 +7,14 @@ import { ServerFeaturesService } from '@eventstore/db-client/generated/serverfea
 import { SupportedMethod, SupportedMethods } from '@eventstore/db-client/generated/serverfeatures_pb';
 import { UUID } from '@eventstore/db-client/generated/shared_pb';
 import { StreamsService } from '@eventstore/db-client/generated/streams_grpc_pb';
-import { type AppendReq, type AppendResp, type DeleteReq, DeleteResp, ReadReq, type ReadResp } from '@eventstore/db-client/generated/streams_pb';
+import {
+  type AppendReq,
+  type AppendResp,
+  type DeleteReq,
+  DeleteResp,
+  ReadReq,
+  type ReadResp,
+} from '@eventstore/db-client/generated/streams_pb';
 import {
   type Metadata,
   type sendUnaryData,
@@ -39,7 +46,9 @@ export class TestNode {
     this.grpc.addService(StreamsService as any, {
       append: this.append.bind(this),
       read: (call: ServerWritableStream<ReadReq, ReadResp>) =>
-        cluster.delayed(() => call.cancelled || (call.request.getOptions()!.hasAll() ? this.readAll(call) : this.read(call))),
+        cluster.delayed(
+          () => call.cancelled || (call.request.getOptions()!.hasAll() ? this.readAll(call) : this.read(call)),
+        ),
       delete: (call: ServerUnaryCall<DeleteReq, DeleteResp>, reply: sendUnaryData<DeleteResp>) =>
         cluster.delayed(() => this.delete(call, reply)),
     });
@@ -102,7 +111,8 @@ export class TestNode {
 
   private objection(headers: Metadata, stream: string, { takesAdmin = false } = {}) {
     const { leader, log, options, advertised } = this.cluster;
-    const is = (login?: string) => login && headers.get('authorization')[0] === `Basic ${Buffer.from(login).toString('base64')}`;
+    const is = (login?: string) =>
+      login && headers.get('authorization')[0] === `Basic ${Buffer.from(login).toString('base64')}`;
     if (options.login && !is(options.admin)) {
       if (!is(options.login)) return wire.failures.unauthenticated();
       if (takesAdmin) return wire.failures.denied();

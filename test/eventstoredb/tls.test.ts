@@ -40,7 +40,10 @@ describeWithOpenssl('over TLS', () => {
   it('an IP address draws no warning from Node', async () => {
     const [server, desk] = [await serve({ nodes: 3, tls: certificates.of('node1') }), new Desk()];
     const env = { INDEX_LEDGER: server.addressWith({ tlsCAFile }), INDEX_LEDGER_CACHE: desk.folder };
-    expect(await desk.run(`import ${desk.write('facts.jsonl', SMALL)}`, { env })).toMatchObject({ status: 0, stderr: '' });
+    expect(await desk.run(`import ${desk.write('facts.jsonl', SMALL)}`, { env })).toMatchObject({
+      status: 0,
+      stderr: '',
+    });
   });
 
   describe.each([1, 3])('the failure of each of %i node(s) is named at once:', (nodes) => {
@@ -49,7 +52,9 @@ describeWithOpenssl('over TLS', () => {
       const words = `${atEach(server)}its certificate is signed by an unknown authority.`;
       expect(await refusalAt(server.addressWith(PATIENT))).toContain(`${words} Add tlsCAFile`);
       const other = makeCertificates('node1=127.0.0.1').tlsCAFile;
-      expect(await refusalAt(server.addressWith({ ...PATIENT, tlsCAFile: other }))).toContain(`${words} tlsCAFile must`);
+      expect(await refusalAt(server.addressWith({ ...PATIENT, tlsCAFile: other }))).toContain(
+        `${words} tlsCAFile must`,
+      );
     });
 
     it('a certificate for another IP address', async () => {
@@ -61,7 +66,9 @@ describeWithOpenssl('over TLS', () => {
 
     it('TLS against a plain port', async () => {
       const server = await serve({ nodes });
-      expect(await refusalAt(server.addressWith({ ...PATIENT, tls: 'true' }))).toContain(`${atEach(server)}it does not use TLS.`);
+      expect(await refusalAt(server.addressWith({ ...PATIENT, tls: 'true' }))).toContain(
+        `${atEach(server)}it does not use TLS.`,
+      );
     });
 
     it('no TLS against a port that has it', async () => {
@@ -75,7 +82,12 @@ describeWithOpenssl('over TLS', () => {
   it('tells apart nodes that fail in different ways', async () => {
     const servers = [await serve({ tls: certificates.of('node2') }), await serve(), await serve()];
     await servers[2].leader.stop();
-    const message = await refusalAt(servers[0].addressWith({ tlsCAFile, retryFor: 1 }, servers.map(({ leader }) => leader)));
+    const message = await refusalAt(
+      servers[0].addressWith(
+        { tlsCAFile, retryFor: 1 },
+        servers.map(({ leader }) => leader),
+      ),
+    );
     ['its certificate is for another name', 'it does not use TLS', 'nothing listens there'].forEach((words, place) =>
       expect(message).toContain(atEach(servers[place]) + words),
     );

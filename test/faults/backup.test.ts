@@ -50,7 +50,9 @@ describe('a backup', () => {
 
   it('of a ledger on EventStoreDB has the same bytes, and takes writes', async () => {
     const [server, file] = [await serve(), join(scratchFolder(), 'backup.db')];
-    const remote = await ledgerWith([...SMALL, ...manyTrades(60_000)], FRI, server.address, { cacheFolder: scratchFolder() });
+    const remote = await ledgerWith([...SMALL, ...manyTrades(60_000)], FRI, server.address, {
+      cacheFolder: scratchFolder(),
+    });
     expect(await remote.backup(file)).toEqual(await remote.head());
     const local = await ledgerAt(file);
     expect((await exported(local)) === (await exported(remote))).toBe(true);
@@ -75,32 +77,37 @@ describe('a backup', () => {
     await dispose(await ledgerWith([...SMALL, ...manyTrades(30_000)], FRI, desk.ledger));
     const full = { through: ['bash', '-c', 'ulimit -f 300; exec "$@"', 'bash'] };
     expect(await desk.refused('backup kept/full.db', full)).toMatch('the disk may be full');
-    new Sqlite(desk.ledger).exec("DROP TRIGGER no_update; UPDATE records SET actor = 'nobody' WHERE position = 2").close();
+    new Sqlite(desk.ledger)
+      .exec("DROP TRIGGER no_update; UPDATE records SET actor = 'nobody' WHERE position = 2")
+      .close();
     expect(await desk.refused('backup kept/edited.db')).toMatch(/failed at position 2[^]*--salvage/);
     expect(readdirSync(join(desk.folder, 'kept'))).toEqual([]);
   });
 });
 
 describe('a ledger in a read-only folder', () => {
-  it.each([[['', '-wal']], [['', '-wal', '-shm']]])('is read with the commits in its log, given %j', async (suffixes) => {
-    const { desk, position } = await crashed();
-    const folder = join(desk.folder, 'evidence');
-    mkdirSync(folder);
-    for (const suffix of suffixes) {
-      copyFileSync(desk.ledger + suffix, join(folder, `ledger.db${suffix}`));
-      chmodSync(join(folder, `ledger.db${suffix}`), 0o444);
-    }
-    const files = () => readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), 'base64')]);
-    const given = files();
-    chmodSync(folder, 0o555);
-    try {
-      const verified = await desk.ok('verify --ledger evidence/ledger.db --format json', UNPRIVILEGED);
-      expect(JSON.parse(verified)).toMatchObject({ position });
-      expect(files()).toEqual(given);
-    } finally {
-      chmodSync(folder, 0o755);
-    }
-  });
+  it.each([[['', '-wal']], [['', '-wal', '-shm']]])(
+    'is read with the commits in its log, given %j',
+    async (suffixes) => {
+      const { desk, position } = await crashed();
+      const folder = join(desk.folder, 'evidence');
+      mkdirSync(folder);
+      for (const suffix of suffixes) {
+        copyFileSync(desk.ledger + suffix, join(folder, `ledger.db${suffix}`));
+        chmodSync(join(folder, `ledger.db${suffix}`), 0o444);
+      }
+      const files = () => readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), 'base64')]);
+      const given = files();
+      chmodSync(folder, 0o555);
+      try {
+        const verified = await desk.ok('verify --ledger evidence/ledger.db --format json', UNPRIVILEGED);
+        expect(JSON.parse(verified)).toMatchObject({ position });
+        expect(files()).toEqual(given);
+      } finally {
+        chmodSync(folder, 0o755);
+      }
+    },
+  );
 });
 
 it("a commit is synced through the drive's own cache, which takes a setting on macOS", async () => {

@@ -51,47 +51,50 @@ function firstPositionsByPage(file: string) {
 }
 
 describe('salvage from a SQLite file', () => {
-  it.each(SEEDS)('keeps every commit before the damage, and nothing false, wherever it is cut or damaged (seed %i)', async (seed) => {
-    const [original, file] = ['original.db', 'ledger.db'].map((name) => join(scratchFolder(), name));
-    const { ledger, commits, exports } = await openWithHistory(original);
-    await dispose(ledger);
-    const [whole, firstPositions] = [readFileSync(original), firstPositionsByPage(original)];
-    const harm = fc.record({
-      kind: fc.constantFrom('cut', 'zeros', 'noise', 'bit'),
-      page: fc.noBias(fc.nat(whole.length / PAGE - 1)),
-      // Often in the page's header, and in its pointers to rows.
-      offset: fc.oneof(fc.nat(20), fc.noBias(fc.nat(PAGE - 1))),
-      noise: fc.uint8Array({ minLength: 1, maxLength: 30 }),
-      length: fc.noBias(fc.integer({ min: 1, max: PAGE })),
-    });
-    const reached = new Set<number>();
-    await fc.assert(
-      fc.asyncProperty(fc.array(harm, { minLength: 1, maxLength: 3 }), async (harms) => {
-        const bytes = Buffer.from(whole);
-        let [size, firstHarmed] = [whole.length, Infinity];
-        for (const { kind, page, offset, noise, length } of harms) {
-          const start = page * PAGE + offset;
-          const end = Math.min(whole.length, { cut: Infinity, bit: start + 1 }[kind as string] ?? start + length);
-          if (kind === 'cut') size = Math.min(size, start);
-          else if (kind === 'bit') bytes[start] ^= 1 << (length % 8);
-          else bytes.fill(kind === 'zeros' ? 0 : noise, start, end);
-          for (let each = page; each * PAGE < end; each++)
-            firstHarmed = Math.min(firstHarmed, firstPositions.get(each + 1) ?? Infinity);
-        }
-        writeFileSync(file, bytes.subarray(0, size));
-        const { position, text } = await salvaged(file).catch((error) => {
-          expect(error.message).toMatch('nothing was written');
-          return { position: 0, text: undefined };
-        });
-        expect(position).toBeGreaterThanOrEqual(commits.findLast((end) => end < firstHarmed) ?? 0);
-        expect(text === exports.get(position)).toBe(true);
-        expect(readFileSync(file).equals(bytes.subarray(0, size))).toBe(true);
-        reached.add(position);
-      }),
-      { seed, numRuns: 80 },
-    );
-    expect(reached.size).toBeGreaterThan(6);
-  });
+  it.each(SEEDS)(
+    'keeps every commit before the damage, and nothing false, wherever it is cut or damaged (seed %i)',
+    async (seed) => {
+      const [original, file] = ['original.db', 'ledger.db'].map((name) => join(scratchFolder(), name));
+      const { ledger, commits, exports } = await openWithHistory(original);
+      await dispose(ledger);
+      const [whole, firstPositions] = [readFileSync(original), firstPositionsByPage(original)];
+      const harm = fc.record({
+        kind: fc.constantFrom('cut', 'zeros', 'noise', 'bit'),
+        page: fc.noBias(fc.nat(whole.length / PAGE - 1)),
+        // Often in the page's header, and in its pointers to rows.
+        offset: fc.oneof(fc.nat(20), fc.noBias(fc.nat(PAGE - 1))),
+        noise: fc.uint8Array({ minLength: 1, maxLength: 30 }),
+        length: fc.noBias(fc.integer({ min: 1, max: PAGE })),
+      });
+      const reached = new Set<number>();
+      await fc.assert(
+        fc.asyncProperty(fc.array(harm, { minLength: 1, maxLength: 3 }), async (harms) => {
+          const bytes = Buffer.from(whole);
+          let [size, firstHarmed] = [whole.length, Infinity];
+          for (const { kind, page, offset, noise, length } of harms) {
+            const start = page * PAGE + offset;
+            const end = Math.min(whole.length, { cut: Infinity, bit: start + 1 }[kind as string] ?? start + length);
+            if (kind === 'cut') size = Math.min(size, start);
+            else if (kind === 'bit') bytes[start] ^= 1 << (length % 8);
+            else bytes.fill(kind === 'zeros' ? 0 : noise, start, end);
+            for (let each = page; each * PAGE < end; each++)
+              firstHarmed = Math.min(firstHarmed, firstPositions.get(each + 1) ?? Infinity);
+          }
+          writeFileSync(file, bytes.subarray(0, size));
+          const { position, text } = await salvaged(file).catch((error) => {
+            expect(error.message).toMatch('nothing was written');
+            return { position: 0, text: undefined };
+          });
+          expect(position).toBeGreaterThanOrEqual(commits.findLast((end) => end < firstHarmed) ?? 0);
+          expect(text === exports.get(position)).toBe(true);
+          expect(readFileSync(file).equals(bytes.subarray(0, size))).toBe(true);
+          reached.add(position);
+        }),
+        { seed, numRuns: 80 },
+      );
+      expect(reached.size).toBeGreaterThan(6);
+    },
+  );
 
   it('reads the commits in a log, however that is cut, as far as SQLite does', async () => {
     const [original, file] = ['original.db', 'ledger.db'].map((name) => join(scratchFolder(), name));
@@ -121,7 +124,9 @@ describe('salvage from a SQLite file', () => {
     await expect(salvaged(file)).rejects.toThrow('is open in this process');
     await dispose(ledger);
     const edited = commits[2] + 5;
-    new Sqlite(file).exec(`DROP TRIGGER no_update; UPDATE records SET actor = 'nobody' WHERE position = ${edited}`).close();
+    new Sqlite(file)
+      .exec(`DROP TRIGGER no_update; UPDATE records SET actor = 'nobody' WHERE position = ${edited}`)
+      .close();
     await expect((await ledgerAt(file)).verify()).rejects.toThrow('--salvage');
     copyFileSync(file, `${file}.copy`);
     const cutOff = 'cut off by what is missing, from the history or from the end of a commit.';

@@ -1,6 +1,15 @@
 import { Command } from 'nest-commander';
 import { fields, type Head } from '#operations';
-import { type Flag, FORMAT, KNOWN_AT, LEDGER, LedgerCommand, reading, type ReadingFlags, show } from '../ledger-command';
+import {
+  type Flag,
+  FORMAT,
+  KNOWN_AT,
+  LEDGER,
+  LedgerCommand,
+  reading,
+  type ReadingFlags,
+  show,
+} from '../ledger-command';
 import { showProgress } from '../terminal';
 import { counted } from '../views/table';
 
@@ -14,7 +23,9 @@ export class BackupCommand extends LedgerCommand<ReadingFlags> {
   protected readonly examples = ['backup backups/2024-06-28.db'];
 
   protected async execute([file = '']: string[], flags: ReadingFlags): Promise<void> {
-    const head = await reading(flags, (ledger) => ledger.backup(file, { knownAt: flags.knownAt, onProgress: showProgress }));
+    const head = await reading(flags, (ledger) =>
+      ledger.backup(file, { knownAt: flags.knownAt, onProgress: showProgress }),
+    );
     await show(flags, head, {
       columns: fields<Head>('position', 'hash'),
       rows: [head],

@@ -3,7 +3,17 @@ import { pipeline } from 'node:stream/promises';
 import { constants, createGzip, gunzipSync } from 'node:zlib';
 import { Command } from 'nest-commander';
 import { EXPORT_PREFIX, fields, type Head, Refusal, salvage, type SalvagedStretch } from '#operations';
-import { addressOf, type Flag, FORMAT, KNOWN_AT, LEDGER, LedgerCommand, reading, type ReadingFlags, show } from '../ledger-command';
+import {
+  addressOf,
+  type Flag,
+  FORMAT,
+  KNOWN_AT,
+  LEDGER,
+  LedgerCommand,
+  reading,
+  type ReadingFlags,
+  show,
+} from '../ledger-command';
 import { showProgress, warn, writeOut } from '../terminal';
 import { lossLines, salvageLines } from '../views/salvage';
 import { counted } from '../views/table';
@@ -36,7 +46,8 @@ async function exportSalvaged(path: string, flags: Flags): Promise<void> {
   if (flags.knownAt !== undefined) throw new Refusal('usage', '--salvage takes all that it can: leave out --known-at.');
   const isPiped = path === '-';
   // An earlier export may hold what has been lost since.
-  if (!isPiped && existsSync(path)) throw new Refusal('conflict', `${path} exists, and --salvage never overwrites. Name another file.`);
+  if (!isPiped && existsSync(path))
+    throw new Refusal('conflict', `${path} exists, and --salvage never overwrites. Name another file.`);
   const salvaged = await salvage(addressOf(flags), (lines) => (isPiped ? writeOut(lines) : writeFile(path, lines)), {
     head: flags.head,
     onProgress: isPiped ? undefined : showProgress,
@@ -44,7 +55,11 @@ async function exportSalvaged(path: string, flags: Flags): Promise<void> {
   const lines = salvageLines(salvaged, isPiped ? 'standard output' : path);
   if (isPiped) return warn(lines);
   if (flags.format === 'csv') warn(lossLines(salvaged));
-  await show(flags, salvaged, { columns: fields<SalvagedStretch>('from', 'to', 'source'), rows: salvaged.taken, text: () => lines });
+  await show(flags, salvaged, {
+    columns: fields<SalvagedStretch>('from', 'to', 'source'),
+    rows: salvaged.taken,
+    text: () => lines,
+  });
 }
 
 @Command({

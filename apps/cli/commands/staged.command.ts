@@ -1,6 +1,15 @@
 import { Command } from 'nest-commander';
 import { fields, type Leftovers, type StagedStream } from '#operations';
-import { addressOf, type CommonFlags, type Flag, FORMAT, LEDGER, LedgerCommand, show, withLedger } from '../ledger-command';
+import {
+  addressOf,
+  type CommonFlags,
+  type Flag,
+  FORMAT,
+  LEDGER,
+  LedgerCommand,
+  show,
+  withLedger,
+} from '../ledger-command';
 import { warn } from '../terminal';
 import { table } from '../views/table';
 
@@ -33,7 +42,9 @@ export class StagedCommand extends LedgerCommand<Flags> {
       ledger.staged({ deleteAbandoned: flags.delete }),
     );
     if (!leftovers.isComplete)
-      warn(['This user may not search the whole server. Only an admin also finds the streams that the first release left.']);
+      warn([
+        'This user may not search the whole server. Only an admin also finds the streams that the first release left.',
+      ]);
     await show(flags, leftovers, { columns: COLUMNS, rows: leftovers.rows, text: () => linesOf(leftovers) });
   }
 }

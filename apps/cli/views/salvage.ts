@@ -25,7 +25,10 @@ export function salvageLines(salvaged: Salvaged, destination: string): string[] 
   const { position, hash, taken } = salvaged;
   return [
     `Salvaged ${counted(position, 'event')} to ${destination}. The head's hash is ${hash}`,
-    ...section('Positions taken:', taken.map((stretch) => `${range(stretch)} from ${stretch.source}`)),
+    ...section(
+      'Positions taken:',
+      taken.map((stretch) => `${range(stretch)} from ${stretch.source}`),
+    ),
     ...lossLines(salvaged),
     '`index-ledger restore` verifies the export, and makes a new ledger of it.',
   ];

@@ -13,7 +13,10 @@ const NO_NAME = 'eventstoredb.invalid';
 
 export const nameOf = ({ address, port }: EndPoint): string => `${address}:${port}`;
 
-export function channelOptionsOf({ keepAliveInterval, keepAliveTimeout, channel }: Address, node: EndPoint): ChannelOptions {
+export function channelOptionsOf(
+  { keepAliveInterval, keepAliveTimeout, channel }: Address,
+  node: EndPoint,
+): ChannelOptions {
   return {
     'grpc.keepalive_time_ms': keepAliveInterval,
     'grpc.keepalive_timeout_ms': keepAliveTimeout < 0 ? LONGEST_TIMER_MS : keepAliveTimeout,

@@ -89,7 +89,7 @@ export class Connection {
       const call = link.readAll({ fromPosition: last?.position ?? START, requiresLeader: true });
       return this.eventsOf(call, () => call.cancel(), this.closing.signal);
     };
-    for (let outage: Outage | undefined; ; ) {
+    for (let outage: Outage | undefined; ;) {
       const link = this.currentLink();
       try {
         for await (const event of rest(link)) {
@@ -142,7 +142,9 @@ export class Connection {
   /** The server frees the room at its next scavenge. */
   async delete(stream: string): Promise<void> {
     try {
-      await this.persistently((link) => this.timed(link.deleteStream(stream, { requiresLeader: true }), this.closing.signal));
+      await this.persistently((link) =>
+        this.timed(link.deleteStream(stream, { requiresLeader: true }), this.closing.signal),
+      );
     } catch (error) {
       if (!(error instanceof AccessDenied)) throw error;
       const remedy = "That takes an admin: put an admin's name and password in the address.";

@@ -50,14 +50,19 @@ function shakeHands({ address: host, port }: EndPoint, address: Address, signal:
     socket
       .on('connect', () => (isConnected = true))
       .on('secureConnect', () => end('SECURE'))
-      .on('error', (error: NodeJS.ErrnoException & { cert?: PeerCertificate }) => end(error.code ?? 'FAILED', error.cert));
+      .on('error', (error: NodeJS.ErrnoException & { cert?: PeerCertificate }) =>
+        end(error.code ?? 'FAILED', error.cert),
+      );
   });
 }
 
 function networkTrouble(code: string): Trouble {
   if (code === 'ECONNREFUSED') return { words: 'nothing listens there. Check that the node is running, and the port' };
-  if (['ENOTFOUND', 'EAI_AGAIN'].includes(code)) return { words: 'that name is not known here. Check its spelling, and the DNS' };
-  return { words: `it does not answer${code === 'SILENT' ? '' : ` (${code})`}. Check the node, the network and any firewall` };
+  if (['ENOTFOUND', 'EAI_AGAIN'].includes(code))
+    return { words: 'that name is not known here. Check its spelling, and the DNS' };
+  return {
+    words: `it does not answer${code === 'SILENT' ? '' : ` (${code})`}. Check the node, the network and any firewall`,
+  };
 }
 
 function certificateTrouble({ code, certificate }: Handshake, { channel }: Address): string | undefined {
@@ -67,7 +72,8 @@ function certificateTrouble({ code, certificate }: Handshake, { channel }: Addre
       : "Add tlsCAFile to the address, with that authority's certificate";
     return `its certificate is signed by an unknown authority. ${remedy}`;
   }
-  if (OUT_OF_DATE.test(code)) return "its certificate has expired or is not yet valid. Renew it, or check this machine's clock";
+  if (OUT_OF_DATE.test(code))
+    return "its certificate has expired or is not yet valid. Renew it, or check this machine's clock";
   if (code !== WRONG_NAME) return undefined;
   const names = certificate?.subjectaltname?.replace(/DNS:|IP Address:/g, '') ?? certificate?.subject?.CN ?? 'none';
   return `its certificate is for another name (${String(names).slice(0, 200)}). Use a name that it has, or issue one for this name`;
@@ -83,17 +89,27 @@ function troubleOf(handshake: Handshake, address: Address): Trouble | undefined 
   }
   if (words !== undefined) return { words, isLasting: true };
   if (NOT_TLS.test(code))
-    return { words: 'it does not use TLS. If it is meant to run without, add tls=false to the address', isLasting: true };
+    return {
+      words: 'it does not use TLS. If it is meant to run without, add tls=false to the address',
+      isLasting: true,
+    };
   if (code === 'SECURE') return undefined;
   if (code === 'SILENT') return networkTrouble(code);
   return { words: `it broke off the TLS handshake (${code}). If it runs without TLS, add tls=false to the address` };
 }
 
 /** Finds what is wrong with each node of the address, and with the node that they sent the ledger to. */
-export async function diagnose(address: Address, sentTo: EndPoint | undefined, signal: AbortSignal): Promise<Diagnosis> {
+export async function diagnose(
+  address: Address,
+  sentTo: EndPoint | undefined,
+  signal: AbortSignal,
+): Promise<Diagnosis> {
   const nodes = new Map([...address.hosts, ...(sentTo ? [sentTo] : [])].map((node) => [nameOf(node), node]));
   const found = await Promise.all(
-    [...nodes].map(async ([name, node]) => ({ name, trouble: troubleOf(await shakeHands(node, address, signal), address) })),
+    [...nodes].map(async ([name, node]) => ({
+      name,
+      trouble: troubleOf(await shakeHands(node, address, signal), address),
+    })),
   );
   const listed = address.hosts.map(nameOf);
   const names = new Map<string, string[]>();

@@ -11,14 +11,18 @@ const { LEADER, FOLLOWER, READONLYREPLICA } = MemberInfo.VNodeState;
 /** The leader, or else a node that can redirect to it once there is one. */
 function bestOf(cluster: ClusterInfo): EndPoint | undefined {
   const alive = cluster.getMembersList().filter((member) => member.getIsAlive());
-  const [best] = [LEADER, FOLLOWER, READONLYREPLICA].flatMap((state) => alive.filter((each) => each.getState() === state));
+  const [best] = [LEADER, FOLLOWER, READONLYREPLICA].flatMap((state) =>
+    alive.filter((each) => each.getState() === state),
+  );
   const endPoint = best?.getHttpEndPoint();
   return endPoint && { address: endPoint.getAddress(), port: endPoint.getPort() };
 }
 
 function ask(node: EndPoint, address: Address): Promise<EndPoint | undefined> {
   // The channel brings its own credentials.
-  const client = new GossipClient(nameOf(node), credentials.createInsecure(), { channelOverride: channelTo(node, address) });
+  const client = new GossipClient(nameOf(node), credentials.createInsecure(), {
+    channelOverride: channelTo(node, address),
+  });
   const deadline = Date.now() + address.gossipSeconds * 1_000;
   return new Promise((resolve) =>
     client.read(new Empty(), new Metadata(), { deadline }, (error, cluster) => {

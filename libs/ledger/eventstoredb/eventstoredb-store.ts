@@ -110,7 +110,8 @@ export class EventStoreDbStore implements LedgerStore {
   }
 
   private checkWritable(): void {
-    if (this.access === 'read') throw new Refusal('storage', `${this.description} is open for reading only. Nothing was stored.`);
+    if (this.access === 'read')
+      throw new Refusal('storage', `${this.description} is open for reading only. Nothing was stored.`);
   }
 
   /** Before each staged batch. Once another writer has moved the head, staging more would only waste the server's disk. */

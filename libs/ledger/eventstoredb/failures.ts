@@ -24,7 +24,8 @@ export class AccessDenied extends Refusal {
 export function lastingFailure(error: unknown, description: string): Refusal | undefined {
   if (error instanceof Refusal) return error;
   if (error instanceof StreamDeletedError) return new LostHistory(description, `${error.streamName} was deleted`);
-  if (error instanceof AccessDeniedError || (error as { code?: unknown }).code === PERMISSION_DENIED) return new AccessDenied(description);
+  if (error instanceof AccessDeniedError || (error as { code?: unknown }).code === PERMISSION_DENIED)
+    return new AccessDenied(description);
   if (error instanceof MaxAppendSizeExceededError) {
     return new Refusal(
       'storage',

@@ -114,7 +114,9 @@ function markerOf({ type, data }: RecordedEvent, description: string): Marker | 
   if (type === CREATED) return { kind: 'marker', head: EMPTY_HEAD };
   if (type !== COMMITTED || !isObject(fields['head'])) return undefined;
   const { head, staged, reserved } = fields as unknown as Marker;
-  return Number.isSafeInteger(head.position) ? { kind: 'marker', head, staged, reserved: reserved ?? undefined } : undefined;
+  return Number.isSafeInteger(head.position)
+    ? { kind: 'marker', head, staged, reserved: reserved ?? undefined }
+    : undefined;
 }
 
 function partOf({ data, metadata }: RecordedEvent): Part | undefined {

@@ -34,7 +34,10 @@ export class Reservations {
   async take(tip: Tip, staging?: string): Promise<Tip | undefined> {
     const reserved = { by: this.holder, staging };
     this.forget();
-    const taken = await this.ledger.extend(tip, [committedEvent({ head: tip.head, reserved })], { head: tip.head, reserved });
+    const taken = await this.ledger.extend(tip, [committedEvent({ head: tip.head, reserved })], {
+      head: tip.head,
+      reserved,
+    });
     this.own = taken && { tip: taken, since: performance.now() };
     return taken;
   }

@@ -27,7 +27,8 @@ export class StagedStreams {
     const isComplete = await this.searchServer(begun);
     const rows: StagedStream[] = [];
     for (const name of begun) {
-      const row = isStagingStream(name, stream) && !published.has(name) && (await this.describe(name, tip.head.position));
+      const row =
+        isStagingStream(name, stream) && !published.has(name) && (await this.describe(name, tip.head.position));
       if (row) rows.push(row);
     }
     return { position: tip.head.position, isComplete, rows };

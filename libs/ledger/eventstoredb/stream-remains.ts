@@ -18,7 +18,12 @@ function decodedIfOurs(event: RecordedEvent, description: string): Marker | Part
 }
 
 /** What can still be read of a stream that had at least so many events, and of the staged streams that it published. */
-async function* findingsIn(stream: string, events: number, connection: Connection, address: Address): AsyncGenerator<Finding> {
+async function* findingsIn(
+  stream: string,
+  events: number,
+  connection: Connection,
+  address: Address,
+): AsyncGenerator<Finding> {
   const joiner = new RecordJoiner();
   let next = 0;
   try {
@@ -28,7 +33,9 @@ async function* findingsIn(stream: string, events: number, connection: Connectio
       next = revision + 1;
       const decoded = decodedIfOurs(event, address.description);
       if (decoded === undefined) {
-        yield passedOver(`Event ${revision} of ${stream}, of type ${quoted(event.type)}, is not one that this release writes.`);
+        yield passedOver(
+          `Event ${revision} of ${stream}, of type ${quoted(event.type)}, is not one that this release writes.`,
+        );
       } else if (decoded.kind === 'part') {
         const record = joiner.add(decoded);
         if (record) yield { kind: 'record', record };

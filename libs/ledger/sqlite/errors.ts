@@ -16,7 +16,8 @@ const EXPLANATIONS: Readonly<Record<string, string>> = {
   SQLITE_IOERR: NO_ROOM,
   SQLITE_READONLY: 'is read-only. Nothing was stored. Check the permissions of the file and of its folder.',
   SQLITE_CANTOPEN: 'cannot be opened. Check that it is a file, and that you may use it and its folder.',
-  SQLITE_NOTADB: 'is not a ledger. Name another file with --ledger. If it was one, `index-ledger export FILE --salvage` recovers what is left.',
+  SQLITE_NOTADB:
+    'is not a ledger. Name another file with --ledger. If it was one, `index-ledger export FILE --salvage` recovers what is left.',
   SQLITE_CORRUPT: `is damaged or cut short. ${SALVAGE_ADVICE}`,
 };
 

@@ -55,7 +55,8 @@ function isCutInAPage(database: Database): boolean {
 
 export function checkFormat(database: Database, file: string): void {
   if (isCutInAPage(database)) throw explainSqliteError({ code: 'SQLITE_CORRUPT' }, file);
-  if (database.pragma('application_id', { simple: true }) !== APPLICATION_ID) throw explainSqliteError({ code: 'SQLITE_NOTADB' }, file);
+  if (database.pragma('application_id', { simple: true }) !== APPLICATION_ID)
+    throw explainSqliteError({ code: 'SQLITE_NOTADB' }, file);
   const version = database.pragma('user_version', { simple: true });
   if (version !== FORMAT_VERSION) {
     const message = `${file} has format version ${version}, and this release reads version ${FORMAT_VERSION}. Upgrade index-ledger.`;

@@ -150,7 +150,10 @@ export class SqliteStore implements LedgerStore {
       if (characters > CHARACTERS_PER_READ || lastPositionOf(row) >= end) break;
     }
     if (records.length === 0)
-      throw new Refusal('storage', `${this.description} lost its last records while it was being read. ${SALVAGE_ADVICE}`);
+      throw new Refusal(
+        'storage',
+        `${this.description} lost its last records while it was being read. ${SALVAGE_ADVICE}`,
+      );
     return records;
   }
 

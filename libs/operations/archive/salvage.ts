@@ -165,7 +165,10 @@ export async function salvage(
     const end = ends.find(({ hash }) => hash === (options.head ?? hash));
     if (end === undefined) {
       const found = ends.map(({ hash, to }) => `${hash}, at position ${to}`);
-      throw new Refusal('not-found', [`No history ends in ${quoted(options.head)}. These were found:`, ...found].join('\n  '));
+      throw new Refusal(
+        'not-found',
+        [`No history ends in ${quoted(options.head)}. These were found:`, ...found].join('\n  '),
+      );
     }
     heap.choose(end);
     const salvaged = search.account(end, ends);

@@ -1,0 +1,111 @@
+import { randomUUID } from 'node:crypto';
+import { join } from 'node:path';
+import { binaryEvent, EventStoreDBClient, NO_STREAM } from '@eventstore/db-client';
+import { present } from '#events';
+import { ShiftedClock } from '#operations';
+import { Cluster } from './cluster';
+import { heading, load, milliseconds, result, row, type Sizes, times } from './measure';
+import { type Service, startService } from './serving';
+import { type FedLedger, fedLedger } from './small-market';
+
+/** The kinds of work take turns, so that a change in the machine's load falls on all. The first round only warms up. */
+const ROUNDS = 4;
+/** About what ten trades and their receipt take. */
+const BYTES_A_WRITE = 1_200;
+
+class Work {
+  private totals = { writes: 0, milliseconds: 0, calls: 0 };
+
+  constructor(private readonly writers: readonly (() => Promise<unknown>)[]) {}
+
+  get rate(): number {
+    return (this.totals.writes * 1_000) / this.totals.milliseconds;
+  }
+
+  get callsAWrite(): number {
+    return this.totals.calls / this.totals.writes;
+  }
+
+  async run(duration: number, cluster: Cluster, counts: boolean): Promise<void> {
+    const totals = counts ? this.totals : { ...this.totals };
+    const { calls } = await cluster.ask();
+    const end = performance.now() + duration;
+    const keepWriting = async (write: () => Promise<unknown>): Promise<void> => {
+      for (; performance.now() < end; totals.writes += 1) await write();
+    };
+    totals.milliseconds += await milliseconds(() => Promise.all(this.writers.map(keepWriting)));
+    totals.calls += (await cluster.ask()).calls - calls;
+  }
+}
+
+/** The client alone, one event at a time at an exact revision. Credentials make it take the plain call. */
+function plainAppender(client: EventStoreDBClient): () => Promise<void> {
+  let expectedRevision: bigint | typeof NO_STREAM = NO_STREAM;
+  const credentials = { username: 'bench', password: randomUUID() };
+  return async () => {
+    const event = binaryEvent({ type: 'Plain', data: new Uint8Array(BYTES_A_WRITE) });
+    const options = { expectedRevision, credentials, requiresLeader: true };
+    expectedRevision = (await client.appendToStream('plain', event, options)).nextExpectedRevision;
+  };
+}
+
+/** Many small writes, through one service and through two, against what the server takes from the client alone. */
+export async function benchFeeders(folder: string, { feeders, seconds }: Sizes): Promise<void> {
+  const [cluster, clock] = [await Cluster.start(), ShiftedClock.forDemo()];
+  const ledgers: FedLedger[] = [];
+  const services: Service[] = [];
+  const writersOf = async (address: string, machines: number): Promise<(() => Promise<void>)[]> => {
+    const fed = await fedLedger(address, clock, join(folder, 'bench'), feeders);
+    const own = await Promise.all(
+      Array.from({ length: machines }, (_, place) => startService(address, clock, join(folder, `machine-${place}`))),
+    );
+    ledgers.push(fed);
+    services.push(...own);
+    return fed.keys.map((key, place) => () => fed.feed.post(present(own[place % machines]), key));
+  };
+  const client = EventStoreDBClient.connectionString(cluster.addressOf('plain').replace(/&stream=.*/, ''));
+  const onFile = await writersOf(join(folder, 'feeders.db'), 1);
+  const works = {
+    plain: new Work([plainAppender(client)]),
+    one: new Work(await writersOf(cluster.addressOf('one'), 1)),
+    two: new Work(await writersOf(cluster.addressOf('two'), 2)),
+    fileAlone: new Work(onFile.slice(0, 1)),
+    file: new Work(onFile),
+  };
+  const before = load();
+  for (let round = 0; round <= ROUNDS; round += 1)
+    for (const work of Object.values(works)) await work.run((seconds * 1_000) / ROUNDS, cluster, round > 0);
+  const loads = `${before} to ${load()}`;
+  await Promise.all(services.map((service) => service.stop()));
+  let [acknowledged, found] = [0, 0];
+  for (const { ledger, feed, facts } of ledgers) {
+    acknowledged += feed.acknowledged;
+    found += (await ledger.verify()).facts - facts;
+    await ledger.dispose();
+  }
+  await client.dispose();
+  cluster.stop();
+
+  const { plain, one, two, fileAlone, file } = works;
+  const against = (work: Work, other: Work, name: string): string =>
+    `${work.rate.toFixed(0)}/s: ${times(work.rate / other.rate)} ${name}`;
+  heading('Work', 'Measured', 'Target', 'Result');
+  row('Plain sequential appends, by the client alone', `${plain.rate.toFixed(0)}/s`, '', '');
+  result(
+    `${feeders} feeders, one service`,
+    against(one, plain, 'those'),
+    '0.75× or more',
+    one.rate >= 0.75 * plain.rate,
+  );
+  result('Its calls to the server, for each write', one.callsAWrite.toFixed(2), '1 or fewer', one.callsAWrite <= 1);
+  result(
+    `${feeders} feeders, two services`,
+    against(two, one, 'one service'),
+    '0.8× or more',
+    two.rate >= 0.8 * one.rate,
+  );
+  row('Their calls to the server, for each write', two.callsAWrite.toFixed(2), '', '');
+  row(`${feeders} feeders on SQLite`, against(file, fileAlone, 'one feeder'), '', '');
+  result('Trades acknowledged, and found by `verify`', `${acknowledged}, ${found}`, 'equal', acknowledged === found);
+  row('Load average', loads, '', '');
+}
