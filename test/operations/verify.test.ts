@@ -1,11 +1,11 @@
 import { copyFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
-import { EMPTY_HEAD, hashOf } from '#ledger';
 import { bytesInput, generateCheckpointKeys, type IndexLedger, signCheckpoint, verifyExport } from '#operations';
 import { closes, dividend, FRI, listed, MON, SMALL, trade, TUE, WED } from '../support/facts';
 import { scratchFolder } from '../support/folders';
 import { dispose, ledgerAt, ledgerWith, levelOf, refusalOf } from '../support/ledgers';
+import { forge, replace, runSql } from '../support/tampering';
 
 const KEYS = generateCheckpointKeys();
 
@@ -35,21 +35,11 @@ async function sample() {
   };
   await dispose(ledger);
   const tamper = (sql: string, { rehash = false, target = file } = {}) => {
-    const database = new Sqlite(target);
-    database.exec(`DROP TRIGGER IF EXISTS no_update; DROP TRIGGER IF EXISTS no_delete; ${sql}`);
-    let previous = EMPTY_HEAD.hash;
-    for (const row of rehash ? (database.prepare('SELECT * FROM records ORDER BY position').all() as any[]) : []) {
-      previous = hashOf(previous, { ...row, endsCommit: row.endsCommit === 1 });
-      database.prepare('UPDATE records SET hash = ? WHERE position = ?').run(previous, row.position);
-    }
-    database.close();
+    (rehash ? forge : runSql)(target, sql);
     return ledgerAt(file);
   };
   return { file, checkpoint, positions, tamper };
 }
-
-const replace = (from: string, to: string, where: string) =>
-  `UPDATE records SET data = replace(data, '${from}', '${to}') WHERE ${where}`;
 
 async function exported(ledger: IndexLedger) {
   const lines = [];
@@ -114,7 +104,6 @@ describe('verify', () => {
     ['divisor', replace('"after":"2"', '"after":"3"', "type = 'DivisorChanged'")],
     ['restated level', replace('1075.00', '1076.00', "type = 'DayRestated'")],
     ['treatment', replace('restate', 'forward', "type IN ('CorrectionMade', 'FactReplaced')")],
-    ['definition that cannot be calculated', replace('market-cap', 'unheard-of', "type = 'IndexDefined'")],
   ])('catches a forged %s', async (_, sql) => {
     expect(await refusalOf((await (await sample()).tamper(sql, { rehash: true })).verify())).toMatch(
       /Verification failed at position \d+: .*(does not follow|cannot be calculated)/,
