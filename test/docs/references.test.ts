@@ -41,7 +41,7 @@ describe('the manual', () => {
   });
 
   it('describes every type of event and kind of index', () => {
-    const text = read('docs/facts.md') + read('docs/promises.md');
+    const text = read('docs/facts.md') + read('docs/events.md');
     expect([...EVENT_TYPES, ...KINDS.map(({ name }) => name)].filter((name) => !text.includes(`\`${name}\``))).toEqual(
       [],
     );
