@@ -24,7 +24,9 @@ test('a folder of files named after their shares lists each once, and its report
   const { status, stdout, stderr } = await desk.run('import shares --as closes --list-unknown --tax-country FR');
   expect([status, stdout]).toEqual([0, expect.stringMatching(/^Added 6 facts\. 2 were stored already/)]);
   expect(stderr).toContain('Left out of shares, as not named like a table: "notes.pdf", "old".');
-  expect(stderr.trimEnd().split('\n').at(-1)).toBe('In all: 8 facts from 6 rows of 3 files; 1 row skipped.');
+  expect(stderr.trimEnd().split('\n').at(-1)).toBe(
+    'In all: 8 facts from 6 rows of 3 files; 1 row skipped; 2 warnings.',
+  );
   expect((await desk.run('import shares')).stderr).toMatch(/holds no file of facts.*--as/);
 });
 

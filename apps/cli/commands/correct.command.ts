@@ -1,7 +1,6 @@
 import { Command } from 'nest-commander';
 import {
   type Corrected,
-  describeReport,
   EFFECT_COLUMNS,
   effectRows,
   type InputFile,
@@ -11,8 +10,9 @@ import {
   tableOptionsOf,
   type Treatment,
 } from '#operations';
-import { TABLE_FLAGS, withInputs } from '../input-files';
+import { TABLE_FLAGS, withFoldersOpened, withInputs } from '../input-files';
 import { type Flag, LedgerCommand, show, writeOptionsOf, WRITING, type WritingFlags, writing } from '../ledger-command';
+import { describeReports } from '../table-reports';
 import { showProgress, warn } from '../terminal';
 import { correctedLines } from '../views/corrections';
 
@@ -20,6 +20,8 @@ interface Flags extends WritingFlags, TableFlags {
   readonly reason: string;
   readonly restate?: boolean;
   readonly forward?: boolean;
+  readonly allowAdjusted?: boolean;
+  readonly fullReport?: boolean;
 }
 
 /** Stands in for the sign of a negative rate on its way past the option parser, which would take it for a flag. */
@@ -53,7 +55,7 @@ function lines(corrected: Corrected): string[] {
   arguments: '<what...>',
   description: 'replace, cancel or add facts with compensating events',
   argsDescription: {
-    what: `files as for import, or one of:\n${Object.entries(SHORTHANDS)
+    what: `files or folders as for import, or one of:\n${Object.entries(SHORTHANDS)
       .map(([word, { words }]) => `${word} ${words.join(' ')}`)
       .join('\n')}`,
   },
@@ -64,20 +66,24 @@ export class CorrectCommand extends LedgerCommand<Flags> {
     ['--restate', 'official history becomes what it would have been with the right facts'],
     ['--forward', 'closed days stand; the right facts serve from the first open day'],
     ['--dry-run', 'preview the effect on every index, and store nothing'],
+    ['--allow-adjusted', "take a table's closes even if they look back-adjusted for a split"],
+    ['--full-report', 'list every column, title and skipped line of every table'],
     ...TABLE_FLAGS,
     ...WRITING,
   ];
   protected readonly examples = [
     'correct price X07 2021-11-17 197.549 --reason "Vendor notice 17" --restate --dry-run',
     'correct cancel special-2022-01-11 --reason "Withdrawn by the issuer" --restate',
+    'correct cancel facts-imported-812 --reason "The columns were swapped" --restate',
     'correct fixes.jsonl --reason "Dividend cut after its ex-date" --forward',
   ];
 
   protected async execute(what: string[], flags: Flags): Promise<void> {
-    const { reason, dryRun } = flags;
+    const { reason, dryRun, allowAdjusted, fullReport } = flags;
     const request = {
       reason,
       dryRun,
+      allowAdjusted,
       treatment: treatmentOf(flags),
       table: tableOptionsOf(flags),
       onProgress: showProgress,
@@ -87,8 +93,8 @@ export class CorrectCommand extends LedgerCommand<Flags> {
       writing(flags, (ledger) => ledger.correct({ ...request, ...input }));
     const corrected = Object.hasOwn(SHORTHANDS, what[0] ?? '')
       ? await correct({ words: what.map((word) => word.replace(MINUS, '-')), source: 'command line' })
-      : await withInputs(what, (files) => correct({ files }));
-    warn(corrected.reports.flatMap(describeReport));
+      : await withInputs(withFoldersOpened(what, request.table !== undefined), (files) => correct({ files }));
+    warn(describeReports(corrected.reports, fullReport, corrected.warnings));
     await show(flags, corrected, {
       columns: EFFECT_COLUMNS,
       rows: effectRows(corrected.effects),

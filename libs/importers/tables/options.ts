@@ -1,4 +1,5 @@
 import type { Day, FactOf } from '#events';
+import type { ListingPeriod } from '#methodology';
 
 export const TABLE_KINDS = [
   'closes',
@@ -44,6 +45,9 @@ export interface TableOptions {
   repeated?: string;
   /** @internal For `reconcile`: the table has the layout of its kind, but holds figures that are only compared. */
   comparison?: 'points' | 'weights';
+  takeOver?: boolean;
+  divisor?: string;
+  universe?: string;
 }
 
 /** Each option is the camelCase of a flag. One without `value` is a switch. */
@@ -68,11 +72,16 @@ export const TABLE_OPTION_HELP: readonly { option: keyof TableOptions; value?: s
   { option: 'skipUnknown', help: 'leave out the instruments that the ledger does not know' },
   { option: 'taxCountry', value: 'CODE', help: 'the tax country of new listings (default: from the ISIN or ticker)' },
   { option: 'repeated', value: 'WHICH', help: 'of rows that disagree about one day, take the first, last or none' },
+  { option: 'takeOver', help: 'define a running index from this table of its constituents and its divisor' },
+  { option: 'divisor', value: 'NUMBER', help: 'the divisor of the index to take over, if the table has none' },
+  { option: 'universe', value: 'INDEX', help: 'take it over as a performance index, which chooses from this one' },
 ];
 
 /** What the ledger knows, for matching the names in a table. */
 export interface KnownNames {
   readonly instruments: readonly FactOf<'InstrumentListed'>[];
+  /** What they were called when, where any has been amended. */
+  readonly periods?: readonly ListingPeriod[];
   readonly indices: readonly string[];
   /** A share's stored dividends, so that a later download finds them again. */
   readonly dividendsOf?: (instrument: string) => readonly FactOf<'DividendAnnounced'>[];

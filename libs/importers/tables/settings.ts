@@ -1,4 +1,16 @@
-import { COUNTRY, CURRENCY, DATE, FX_SOURCE, MONTH, oneOf, quoted, Refusal, type Rule, suggestion } from '#events';
+import {
+  COUNTRY,
+  CURRENCY,
+  DATE,
+  FX_SOURCE,
+  MONTH,
+  oneOf,
+  POSITIVE,
+  quoted,
+  Refusal,
+  type Rule,
+  suggestion,
+} from '#events';
 import { countryOf } from './cells/countries';
 import { currencyOf } from './cells/currencies';
 import type { DateOrder, Epoch } from './cells/dates';
@@ -25,6 +37,7 @@ export const ROLES = [
   ...['freeFloat', 'capping', 'action', 'afterCloseOf', 'ratio', 'before', 'after', 'held', 'granted', 'offered'],
   ...['subscriptionPrice', 'child', 'childPrice', 'childStays', 'acquirer', 'restartPerformance', 'reason', 'price'],
   ...['base', 'quote', 'units', 'field', 'zone', 'assetClass', 'market', 'special', 'specialAmount', 'country'],
+  'divisor',
 ] as const;
 export type Role = (typeof ROLES)[number];
 
@@ -81,8 +94,15 @@ export function settingsOf(options: TableOptions): Settings {
   if (zone?.isValid === false) throw misuse('time-zone', zone.name, 'a zone such as Europe/Paris, UTC or +01:00');
   if (options.listUnknown && options.skipUnknown)
     throw new Refusal('usage', 'Give either --list-unknown or --skip-unknown.');
+  const takeOver = options.takeOver || options.divisor !== undefined || options.universe !== undefined;
+  if (takeOver && options.as !== 'compositions')
+    throw new Refusal('usage', 'An index is taken over from a table of its constituents. Give --as compositions.');
+  if (takeOver && options.skipUnknown)
+    throw new Refusal('usage', 'A divisor goes with all the constituents. Give --list-unknown, not --skip-unknown.');
   return {
     ...options,
+    takeOver,
+    divisor: checked('divisor', options.divisor, POSITIVE),
     ...dateSettings(options.dateFormat),
     currency: checked(
       'currency',

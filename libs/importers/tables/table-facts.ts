@@ -68,6 +68,7 @@ async function tableIn(file: string, given: Grid, settings: Settings): Promise<T
 async function* factsOfTable(table: Table, job: Job, problems: Problems): AsyncGenerator<ReadLine[]> {
   const { tally } = job;
   tally.enter(table.grid.part);
+  job.instruments.turnTo(undefined);
   const { as, comparison } = job.settings;
   const reader = await (comparison ? COMPARISON_READERS[comparison] : READERS[as])(table, job);
   table.checkAssigned();

@@ -1,4 +1,13 @@
-import { businessDayOf, type Fact, isObservation, naturalKeyOf, present, type Problem, type Problems } from '#events';
+import {
+  businessDayOf,
+  type Fact,
+  type FactType,
+  isObservation,
+  naturalKeyOf,
+  present,
+  type Problem,
+  type Problems,
+} from '#events';
 import type { Topic } from '#methodology';
 import type { Knowledge } from '#projections';
 import { References } from '../intake/references';
@@ -18,13 +27,24 @@ const REFERRING_TOPICS: readonly Topic[] = [
   'review',
   'rollover',
   'intervention',
+  'identity',
+  'discontinuation',
+  'acceptance',
+];
+
+const FORWARD_TYPES: readonly FactType[] = [
+  'DividendPointsAnnounced',
+  'WithholdingTaxSet',
+  'ControlsSet',
+  'PriceAccepted',
+  'InstrumentAmended',
 ];
 
 /** What can be put right from now on while closed days stand. */
 function canGoForward(fact: Fact, other: Fact | undefined, knowledge: Knowledge): boolean {
   if (fact.type === 'DividendAnnounced') return fact.nature === 'ordinary' || !knowledge.isClosed(businessDayOf(fact));
   if (fact.type === 'InstrumentListed') return other?.type === fact.type && other.currency === fact.currency;
-  return isObservation(fact) || fact.type === 'DividendPointsAnnounced' || fact.type === 'WithholdingTaxSet';
+  return isObservation(fact) || FORWARD_TYPES.includes(fact.type);
 }
 
 export function checkForward(replacements: readonly Replacement[], knowledge: Knowledge, problems: Problems): void {
@@ -86,7 +106,9 @@ export function checkReferences(replacements: readonly Replacement[], supposed: 
       problems.add(placed(replacement, problem));
   }
   const foundation = replacements.find(({ target, fact }) =>
-    ['InstrumentListed', 'IndexDefined', 'CalendarAmended'].includes((target?.fact ?? fact)?.type ?? ''),
+    ['InstrumentListed', 'IndexDefined', 'CalendarAmended', 'IndexDiscontinued'].includes(
+      (target?.fact ?? fact)?.type ?? '',
+    ),
   );
   if (foundation === undefined || problems.found.length > 0) return;
   for (const { fact, id } of REFERRING_TOPICS.flatMap((topic) => supposed.facts.every(topic))) {

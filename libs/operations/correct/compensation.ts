@@ -37,6 +37,9 @@ export interface Compensation {
   /** Null if there is nothing to store. */
   readonly id: string | null;
   readonly events: readonly FactCorrected[];
+  /** What each event comes from. */
+  readonly replacements: readonly Replacement[];
+  readonly warnings: readonly string[];
   /** How many lines changed nothing. */
   readonly unchanged: number;
   /** For a forward correction: the first open day. */
@@ -52,7 +55,7 @@ export interface Compensation {
 export const CORRECTION_REFUSED = 'The correction was refused, and none of it was stored.';
 
 function eventOf(
-  { target, fact, id, line }: Replacement,
+  { target, fact, id, line, withdraws }: Replacement,
   correction: string,
   treatment: Treatment,
   place: number,
@@ -68,6 +71,7 @@ function eventOf(
     was: target?.fact,
     fact,
     line,
+    withdraws,
   };
 }
 
@@ -123,6 +127,8 @@ export function compensate(current: Current, validator: FactValidator, input: Co
   return {
     id: events.length > 0 || upgrade ? id : null,
     events,
+    replacements,
+    warnings: targets.warnings,
     unchanged: meant.length - events.length,
     bookedOn,
     timeline,

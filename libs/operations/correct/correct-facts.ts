@@ -1,17 +1,20 @@
 import { Injectable } from '@nestjs/common';
-import { LIMITS, Problems, Refusal, TEXT, type Treatment } from '#events';
+import { describeProblem, LIMITS, Problems, Refusal, TEXT, type Treatment } from '#events';
 import type { TableReport } from '#importers';
 import { CorrectionProjection, Projector } from '#projections';
+import { Clock } from '../clock';
 import { type FactInput, loadValidator, Sources } from '../intake/sources';
 import { LedgerWriter, type WriteOptions, type Written } from '../writing/writer';
 import { compensate, CORRECTION_REFUSED, type CorrectionInput } from './compensation';
+import { backAdjustments, correctionDoubts } from './correction-doubts';
+import { withMoves } from './moves';
 import { type CorrectionOutcome, planCorrection } from './plan';
 import { expandShorthand } from './shorthand';
 import type { CorrectionLine } from './targets';
 
 /**
  * A line replaces the fact that its `corrects` names, else the stored fact with the same natural key, else it is one
- * that was missed. `{"type":"FactCancelled","corrects":ID}` withdraws a fact, or undoes a whole correction.
+ * that was missed. `{"type":"FactCancelled","corrects":ID}` withdraws a fact, or undoes a whole correction or import.
  */
 export interface CorrectRequest extends FactInput, WriteOptions {
   readonly treatment: Treatment;
@@ -20,12 +23,18 @@ export interface CorrectRequest extends FactInput, WriteOptions {
   readonly words?: readonly string[];
   /** Show the effect, and store nothing. */
   readonly dryRun?: boolean;
+  /** Take a table's closes even if they look like the stored ones, back-adjusted for a later split. */
+  readonly allowAdjusted?: boolean;
 }
 
 export interface Corrected extends Written<CorrectionOutcome> {
   readonly dryRun: boolean;
   readonly reports: readonly TableReport[];
+  /** What looks doubtful in the facts that it puts in place. */
+  readonly warnings?: readonly string[];
 }
+
+const ADJUSTED = `${CORRECTION_REFUSED} It would put adjusted prices in the place of true ones. Download unadjusted prices; or, if the stored closes really are wrong, give --allow-adjusted.`;
 
 export function checkTerms({ treatment, reason }: Pick<CorrectRequest, 'treatment' | 'reason'>): void {
   if (treatment !== 'restate' && treatment !== 'forward')
@@ -41,15 +50,27 @@ export class CorrectFacts {
     private readonly projector: Projector,
     private readonly writer: LedgerWriter,
     private readonly corrections: CorrectionProjection,
+    private readonly clock: Clock,
   ) {}
 
   async run(request: CorrectRequest): Promise<Corrected> {
-    const { dryRun = false } = request;
+    const { dryRun = false, table, allowAdjusted } = request;
     const { reports, ...input } = await this.read(request);
     const validator = await loadValidator();
     const written = await this.writer.write(dryRun ? { ...request, request: undefined } : request, (current) => {
-      const plan = planCorrection(current, input, compensate(current, validator, input));
-      return dryRun ? { outcome: plan.outcome } : plan;
+      const knowledge = current.fold.knowledge(current.head.position);
+      const lines = table ? withMoves(knowledge, validator, input.lines) : input.lines;
+      const compensation = compensate(current, validator, { ...input, lines });
+      const adjusted = backAdjustments(current, lines, compensation).slice(0, LIMITS.problemsListed);
+      if (table && !allowAdjusted && adjusted.length > 0) throw new Refusal('invalid-input', ADJUSTED, adjusted);
+      const warnings = [
+        ...compensation.warnings,
+        ...adjusted.map(describeProblem),
+        ...correctionDoubts(compensation, this.clock.now()),
+      ];
+      const plan = planCorrection(current, input, compensation);
+      const outcome = { ...plan.outcome, warnings };
+      return dryRun ? { outcome } : { ...plan, outcome, receipt: plan.receipt && { ...plan.receipt, warnings } };
     });
     return { ...(await this.recalled(written)), dryRun, reports };
   }

@@ -7,6 +7,7 @@ import {
   type FactCorrected,
   isObject,
   isObservation,
+  plural,
   present,
   type Problem,
   type Problems,
@@ -16,8 +17,10 @@ import {
 import type { FactValidator } from '#events/validation';
 import { compareAnnouncements, type Known, once } from '#methodology';
 import { addTo, type Current, type Knowledge, type Version, Versions } from '#projections';
+import { Withdrawals } from '../import/withdrawals';
 import { reservedIdProblems } from '../intake/references';
 import { type Place, placed } from '../intake/sources';
+import { factsOfImport } from './whole-import';
 
 export interface CorrectionLine extends Place {
   readonly value: unknown;
@@ -31,6 +34,8 @@ export interface Replacement extends Place {
   readonly fact: Fact | undefined;
   /** The id that the user gave the new version. */
   readonly id?: string;
+  /** The import that is being cancelled whole. */
+  readonly withdraws?: string;
 }
 
 type Meaning = Omit<Replacement, keyof Place>;
@@ -55,6 +60,7 @@ export function isSame(a: Fact | undefined, b: Fact | undefined): boolean {
 
 /** Works out which stored fact each line of a correction is about. */
 export class Targets {
+  readonly warnings: string[] = [];
   private readonly versions: Versions;
   private readonly knowledge: Knowledge;
   private readonly dividends = once(() => {
@@ -108,7 +114,7 @@ export class Targets {
     const problems = this.validator.problems(isObject(value) ? fields : value);
     if (problems.length > 0) throw new Unclear(problems);
     const given = fields as unknown as Fact;
-    const sameId = given.id === undefined ? undefined : this.versions.withId(given.id);
+    const sameId = given.id === undefined ? undefined : this.withId(given.id);
     const named = corrects === undefined || corrects === null ? sameId : this.named(corrects);
     if (sameId && sameId.origin !== named?.origin)
       throw unclear('id', `The id ${quoted(given.id)} belongs to another fact.`, 'Choose another id, or leave it out.');
@@ -131,6 +137,8 @@ export class Targets {
   private cancellations(corrects: unknown, fields: readonly string[]): Meaning[] {
     const extra = fields.find((field) => field !== 'type' && field !== 'note');
     if (extra) throw unclear(cutShort(extra, 60), 'FactCancelled has no such field.', 'Give "corrects" alone.');
+    const imported = typeof corrects === 'string' && this.withdrawing(corrects);
+    if (imported) return imported;
     const { fold } = this.current;
     const made = fold.chronicle.corrections.find(({ id }) => id === corrects);
     if (made?.changes === 0)
@@ -156,8 +164,31 @@ export class Targets {
     ];
   }
 
+  /** What a correction has put in the place of an import's fact is no part of that import, and stays. */
+  private withdrawing(id: string): Meaning[] | undefined {
+    const spared: string[] = [];
+    const meanings = factsOfImport(this.current, id)?.flatMap((first) => {
+      const target = this.versions.current(first);
+      if (target === first || target.fact === undefined || isSame(target.fact, first.fact))
+        return { target, fact: undefined, withdraws: id };
+      spared.push(target.id);
+      return [];
+    });
+    if (spared.length > 0) {
+      const named = `${spared.slice(0, 5).join(', ')}${spared.length > 5 ? ' and others' : ''}`;
+      this.warnings.push(`Corrections have replaced ${plural(spared.length, 'fact')} of ${id}, and stand: ${named}.`);
+    }
+    return meanings;
+  }
+
+  /** The id of a fact that was withdrawn with its import names the one that came in its place, if one did. */
+  private withId(id: string): Version | undefined {
+    const heir = new Withdrawals(this.current).idInPlaceOf(id);
+    return (heir === id ? undefined : this.versions.withId(heir)) ?? this.versions.withId(id);
+  }
+
   private named(id: unknown): Version {
-    const version = typeof id === 'string' ? this.versions.withId(id) : undefined;
+    const version = typeof id === 'string' ? this.withId(id) : undefined;
     if (version) return version;
     throw unclear(
       'corrects',

@@ -1,7 +1,11 @@
 import { type Draft, draftOfFact, type PackRow, packRows, plural, present, ROWS_PER_PACK, rowAt } from '#events';
 import type { Current } from '#projections';
-import { adjustedPriceWarnings } from './adjusted-prices';
-import { Admission, type AdmissionRules, WARNINGS_LISTED } from './admission';
+import { Doubts } from '../doubts/doubts';
+import { factDoubts } from '../doubts/fact-doubts';
+import { ObservationDoubts } from '../doubts/observation-doubts';
+import { isRepeatable } from '../doubts/twins';
+import { AdjustedDownloads } from './adjusted-downloads';
+import { Admission, type AdmissionRules } from './admission';
 import { RepeatedTicks } from './repeated-ticks';
 import type { SpooledPack } from './spool';
 import type { Staging } from './staging';
@@ -10,17 +14,27 @@ import type { Staging } from './staging';
 export class AdmittedImport {
   readonly admission: Admission;
   private readonly packs: SpooledPack[] = [];
+  private readonly doubts = new Doubts();
+  private readonly observations: ObservationDoubts;
   private repeatedTicks = 0;
 
   constructor(
     private readonly current: Current,
     private readonly staging: Staging,
-    rules: AdmissionRules,
+    rules: Omit<AdmissionRules, 'leftOut'>,
+    now: number,
   ) {
     const series = [...staging.series.values()].flatMap((names) => [...names.values()]);
-    this.admission = new Admission(current, [...staging.references.values()], series, rules);
+    const leftOut = staging.leftOut.copy();
+    this.admission = new Admission(current, [...staging.references.values()], series, { ...rules, leftOut });
+    const { knowledge, facts } = this.admission;
+    this.observations = new ObservationDoubts(knowledge, this.doubts, now, staging.spool);
+    factDoubts(knowledge, facts, this.doubts, now);
+    for (const { fact, ...place } of facts)
+      if (isRepeatable(fact)) this.observations.takeExDate(fact.instrument, fact.exDate, place);
     this.packDaily();
     this.packTicks();
+    this.observations.finish();
   }
 
   get added(): number {
@@ -32,12 +46,10 @@ export class AdmittedImport {
   }
 
   warnings(): string[] {
-    const { facts, knowledge, superseded, warnings } = this.admission;
-    const closed = this.staging.series.get('PriceClosed')?.keys() ?? [];
-    const acting = facts.flatMap(({ fact }) => ('instrument' in fact ? fact.instrument : []));
+    const { superseded, warnings } = this.admission;
     return [
       ...warnings,
-      ...adjustedPriceWarnings(knowledge, this.staging.spool, [...closed, ...acting]).slice(0, WARNINGS_LISTED),
+      ...this.doubts.lines(),
       ...(superseded > 0
         ? [`${plural(superseded, 'fact')} had been stored and corrected since. The corrections stand.`]
         : []),
@@ -49,21 +61,31 @@ export class AdmittedImport {
     for (const pack of this.packs) yield this.staging.spool.draft(pack);
   }
 
+  private withFreeId<Row extends PackRow>(row: Row): Row {
+    const { observation } = row;
+    const id = observation.id && this.admission.withdrawals.idInPlaceOf(observation.id);
+    return id === observation.id ? row : { ...row, observation: { ...observation, id } };
+  }
+
   private packDaily(): void {
-    const { spool } = this.staging;
+    const { admission, current, staging } = this;
+    const { spool } = staging;
+    const adjusted = new AdjustedDownloads(current.fold.knowledge(current.head.position), admission.knowledge, staging);
     let run: PackRow[] = [];
     let source = '';
     const flush = (): void => {
       for (const pack of packRows(run)) this.packs.push(spool.addPack(present(run[0]).observation.type, pack, source));
       run = [];
     };
-    for (const row of spool.daily()) {
-      if (this.admission.problems.full) return;
-      if (!this.admission.admitsDaily(row)) continue;
+    for (const staged of spool.daily()) {
+      if (admission.problems.full) return;
+      const row = this.withFreeId(staged);
+      if (!admission.admitsDaily(row, adjusted.problemOf(row))) continue;
       if (row.file !== source || row.observation.type !== run[0]?.observation.type || run.length === ROWS_PER_PACK)
         flush();
       source = row.file;
       run.push(row);
+      this.observations.take(row);
     }
     flush();
   }
@@ -71,7 +93,7 @@ export class AdmittedImport {
   private packTicks(): void {
     const { admission, current } = this;
     const { spool, tickPacks } = this.staging;
-    const repeated = new RepeatedTicks(current.fold, current.head.position, spool);
+    const repeated = new RepeatedTicks(current.fold, current.head.position, spool, admission.withdrawals);
     for (const spooled of tickPacks) {
       if (admission.problems.full) return;
       const { type, time: day, source: file, count } = spooled.draft;
@@ -87,11 +109,15 @@ export class AdmittedImport {
           pack.of.map((_, row) => rowAt(type, pack, row)),
         );
         this.repeatedTicks += count - fresh.length;
-        const rows = fresh.filter((row) => admission.admitsTick({ file, ...row }));
-        if (rows.length < count) packs = [...packRows(rows)].map((rest) => spool.addPack(type, rest, file));
+        const rows = fresh.map((row) => this.withFreeId(row)).filter((row) => admission.admitsTick({ file, ...row }));
+        if (rows.length < count || rows.some((row, place) => row !== fresh[place]))
+          packs = [...packRows(rows)].map((rest) => spool.addPack(type, rest, file));
       }
-      packs.forEach((pack) => repeated.accept(pack));
-      this.packs.push(...packs);
+      for (const pack of packs) {
+        repeated.accept(pack);
+        this.observations.takePack(pack);
+        this.packs.push(pack);
+      }
     }
   }
 }

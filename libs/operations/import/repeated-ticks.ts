@@ -13,6 +13,7 @@ import {
 } from '#events';
 import { addTo, type Fold } from '#projections';
 import type { Spool, SpooledPack } from './spool';
+import type { Withdrawals } from './withdrawals';
 
 interface Candidate {
   /** Tells it apart from other packs: its position, or for one of this import its negated key. */
@@ -39,6 +40,7 @@ export class RepeatedTicks {
     private readonly fold: Fold,
     private readonly position: number,
     private readonly spool: Spool,
+    private readonly withdrawals: Withdrawals,
   ) {}
 
   accept(spooled: SpooledPack): void {
@@ -68,7 +70,8 @@ export class RepeatedTicks {
       const used = this.used.get(key) ?? present(this.used.set(key, new Uint8Array(pack.of.length)).get(key));
       pack.of.forEach((name, row) => {
         const stamp = stampAt(pack, row);
-        if (!used[row] && byStamp.has(stamp) && match(stamp, pack.names[name], pack.valueAt(row))) used[row] = 1;
+        if (used[row] || !byStamp.has(stamp) || (key > 0 && this.withdrawals.has(key + row))) return;
+        if (match(stamp, pack.names[name], pack.valueAt(row))) used[row] = 1;
       });
     }
     for (const { observation } of this.isCorrected(spooled) ? rows : []) {

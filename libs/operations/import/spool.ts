@@ -21,6 +21,9 @@ export interface SpooledPack {
   readonly hasIds: boolean;
   readonly first: Stamp;
   readonly last: Stamp;
+  /** Roughly each name's lowest and highest tick, only to sift out the packs that hold nothing to warn of. */
+  readonly lows: Float32Array;
+  readonly highs: Float32Array;
 }
 
 export interface PlacedObservation extends Place {
@@ -55,9 +58,20 @@ function placedOf([file, line, type, name, day, value, id, note]: DailyRow): Pla
   };
 }
 
+function extremesOf({ names, of, values, day }: Pack): Pick<SpooledPack, 'lows' | 'highs'> {
+  const [lows, highs] = [new Float32Array(names.length).fill(Infinity), new Float32Array(names.length)];
+  for (let row = 0; day !== undefined && row < of.length; row++) {
+    const [place, size] = [of[row] as number, Number(values[row])];
+    if (size < (lows[place] as number)) lows[place] = size;
+    if (size > (highs[place] as number)) highs[place] = size;
+  }
+  return { lows, highs };
+}
+
 /** Holds an import's prices on disk until all of it is known to be good, so that its size does not matter. */
 export class Spool {
   hasIds = false;
+  private hasDaily = false;
   private readonly database = new Sqlite('');
   private readonly statements = new Map<string, Statement>();
 
@@ -72,7 +86,7 @@ export class Spool {
     const [first, last] = pack.day === undefined ? [0, 0] : [stampAt(pack, 0), stampAt(pack, pack.of.length - 1)];
     // Parsed afresh, since a name cut from a line of the input would keep that whole chunk of it in memory.
     const names = JSON.parse(JSON.stringify(pack.names)) as string[];
-    return { key, draft: { ...draft, type }, names, hasIds: pack.ids !== undefined, first, last };
+    return { key, draft: { ...draft, type }, names, hasIds: pack.ids !== undefined, first, last, ...extremesOf(pack) };
   }
 
   draft({ key, draft }: SpooledPack): Draft {
@@ -89,6 +103,7 @@ export class Spool {
     line,
     observation: { type, name, day, value, id, note },
   }: PlacedObservation): PlacedObservation | undefined {
+    this.hasDaily = true;
     if (
       this.statement('INSERT OR IGNORE INTO daily VALUES (?, ?, ?, ?, ?, ?, ?, ?)').run(
         file,
@@ -115,6 +130,18 @@ export class Spool {
   *daily(): Generator<PlacedObservation> {
     for (const row of this.statement('SELECT * FROM daily ORDER BY file, type, day, name').raw().iterate())
       yield placedOf(row as DailyRow);
+  }
+
+  dailyBefore(type: ObservationType, name: string, day: Day): Pick<Observation, 'day' | 'value'> | undefined {
+    if (!this.hasDaily) return undefined;
+    const sql = 'SELECT day, value FROM daily WHERE type = ? AND name = ? AND day < ? ORDER BY day DESC LIMIT 1';
+    return this.statement(sql).get(type, name, day) as Pick<Observation, 'day' | 'value'> | undefined;
+  }
+
+  /** One series, in order of day. */
+  dailyOf(type: ObservationType, name: string): PlacedObservation[] {
+    const rows = this.statement('SELECT * FROM daily WHERE type = ? AND name = ? ORDER BY day').raw().all(type, name);
+    return (rows as DailyRow[]).map(placedOf);
   }
 
   /** Gives back the earlier use of the id, if there is one. */

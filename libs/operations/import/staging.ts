@@ -21,6 +21,8 @@ import { addTo } from '#projections';
 import { reservedIdProblems } from '../intake/references';
 import { loadValidator, type Place, placed } from '../intake/sources';
 import { conflictInInput } from './conflicts';
+import type { LeftOut } from './left-out';
+import { Period, timeIn } from './period';
 import { type PlacedObservation, Spool, type SpooledPack } from './spool';
 
 export interface PlacedFact extends Place {
@@ -37,14 +39,21 @@ export class Staging {
   readonly tickPacks: SpooledPack[] = [];
   /** The first observation of each series, by type and name. */
   readonly series = new Map<ObservationType, Map<string, PlacedObservation>>();
+  /** Of every line that has a date, valid or not. */
+  readonly period = new Period();
   read = 0;
   repeats = 0;
   private file = '';
+  /** The business date or instant of the line being added. */
+  private time: string | undefined;
   private waiting = new Map<string, PackRow[]>();
   private waitingCount = 0;
   private lastRun: { readonly type: string; readonly day: string; readonly rows: PackRow[] } | undefined;
 
-  constructor(private readonly problems: Problems) {}
+  constructor(
+    private readonly problems: Problems,
+    readonly leftOut: LeftOut,
+  ) {}
 
   async add(file: string, lines: readonly FactLine[]): Promise<void> {
     if (file !== this.file) this.flush();
@@ -58,6 +67,8 @@ export class Staging {
         continue;
       }
       const problems = (await loadValidator()).problems(value);
+      this.time = timeIn(value);
+      this.period.add(this.time);
       this.report(line, problems);
       if (problems.length === 0) this.addReference(value as ReferenceFact, line);
     }
@@ -78,6 +89,7 @@ export class Staging {
   private addObservation(observation: Observation, line: number): void {
     const { file } = this;
     const { type, name, day, stamp, id } = observation;
+    this.period.add((this.time = day));
     if (
       id !== undefined &&
       !this.claimId(id, line, `${observationKey(observation)}\n${plainDecimal(observation.value)}`)
@@ -103,12 +115,8 @@ export class Staging {
     const other = this.references.get(key);
     if (other) return this.repeatOrReport(line, conflictInInput(fact, other.fact, other));
     if (this.references.size === LIMITS.referenceFacts) {
-      return this.report(line, [
-        {
-          message: `One import takes ${LIMITS.referenceFacts} facts at most, besides prices, levels and rates.`,
-          remedy: 'Split the file.',
-        },
-      ]);
+      const message = `One import takes ${LIMITS.referenceFacts} facts at most, besides prices, levels and rates.`;
+      return this.problems.add(placed({ file: this.file, line }, { message, remedy: 'Split the file.' }));
     }
     if (fact.id === undefined || this.claimId(fact.id, line, canonicalJson(fact)))
       this.references.set(key, { fact, file: this.file, line });
@@ -116,7 +124,9 @@ export class Staging {
 
   /** False if the line is a repeat, or misuses the id. */
   private claimId(id: string, line: number, content: string): boolean {
-    this.report(line, reservedIdProblems(id));
+    const reserved = reservedIdProblems(id);
+    this.report(line, reserved);
+    if (reserved.length > 0) return false;
     const other = this.spool.claimId(id, { file: this.file, line }, content);
     if (other === undefined) return true;
     const clash = {
@@ -134,6 +144,9 @@ export class Staging {
   }
 
   private report(line: number, problems: readonly Problem[]): void {
-    for (const problem of problems) this.problems.add(placed({ file: this.file, line }, problem));
+    const [first, ...others] = problems.map((problem) => placed({ file: this.file, line }, problem));
+    if (first === undefined) return;
+    if (this.leftOut.takes('invalid')) this.leftOut.add('invalid', first, this.time);
+    else [first, ...others].forEach((problem) => this.problems.add(problem));
   }
 }

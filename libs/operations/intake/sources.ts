@@ -47,12 +47,13 @@ type Listing = FactOf<'InstrumentListed'>;
 type Names = KnownNames & { readonly instruments: Listing[] };
 
 function knownNames({ fold, head }: Current, { as }: TableOptions, lenient: boolean): Names {
-  const { facts, definitions, calendar } = fold.knowledge(head.position);
+  const { facts, definitions, calendar, listingPeriods } = fold.knowledge(head.position);
   const dividends = new Map<string, FactOf<'DividendAnnounced'>[]>();
   for (const { fact } of as === 'dividends' ? facts.every('dividend') : []) addTo(dividends, fact.instrument, fact);
   return {
     dividendsOf: (instrument) => dividends.get(instrument) ?? [],
     instruments: facts.every('listing').map(({ fact }) => fact),
+    periods: listingPeriods,
     indices: definitions.map(({ fact }) => fact.index),
     calendar,
     lenient,

@@ -22,17 +22,23 @@ import { checkLine, checkSources, filesOf } from './provenance';
 /** Lines that mean what the stored events say was meant. `correct` then gives those events only if they are true. */
 function linesOf(commit: Commit, correction: string): CorrectionLine[] {
   const versions = new Versions(commit.fold, commit.start - 1);
+  let withdrawing: string | undefined;
   return commit.entries
     .filter(({ type }) => CHANGE_TYPES.includes(type))
-    .map((entry, place) => {
-      const { type, id, corrects = null, origin = 0, fact, line } = commit.event<FactCorrected>(entry);
+    .flatMap((entry, place) => {
+      const { type, id, corrects = null, origin = 0, fact, line, withdraws } = commit.event<FactCorrected>(entry);
       checkLine(entry.position, line);
+      const source = { file: commit.record(entry.position).source, line: present(line) };
+      // One line gave all the cancellations of an import.
+      const isOfSameLine = withdraws === withdrawing;
+      withdrawing = withdraws;
+      if (withdraws !== undefined) return isOfSameLine ? [] : { ...source, value: { type, corrects: withdraws } };
       // Naming a cancellation would undo it, so a cancellation names the fact's first version.
       const value =
         type === 'FactCancelled'
           ? { type, corrects: versions.at(origin)?.id ?? corrects }
           : { ...fact, corrects, ...(id !== `${correction}.${place + 1}` && { id }) };
-      return { file: commit.record(entry.position).source, line: present(line), value };
+      return { ...source, value };
     });
 }
 

@@ -23,7 +23,8 @@ import type { PlacedObservation } from '../import/spool';
 import type { PlacedFact } from '../import/staging';
 import { reservedIdProblems } from '../intake/references';
 import type { Commit } from './commit';
-import { expectDraft } from './comparison';
+import { expectDraft, expectDrafts } from './comparison';
+import { leftOutDraft, refusalDraft } from './import-records';
 import { checkLine, checkSources, filesOf } from './provenance';
 
 // Here a fact's place is its position: `line` holds that, so that a problem leads back to the event.
@@ -71,9 +72,13 @@ function rowOf({ type, position }: Entry, pack: StoredPack, row: number): Placed
   return { file: '', line: position + row, observation: rowAt(type as ObservationType, pack, row).observation };
 }
 
-function checkReceipt(commit: Commit, facts: readonly Entry[], sources: ReadonlySet<string>): void {
-  const [receipt, other] = commit.entries.slice(facts.length);
-  const stray = receipt?.type === 'FactsImported' ? other : receipt;
+function checkReceipt(
+  commit: Commit,
+  facts: readonly Entry[],
+  [receipt, other]: readonly Entry[],
+  sources: ReadonlySet<string>,
+): void {
+  const stray = receipt?.type === 'FactsImported' && facts.length > 0 ? other : receipt;
   if (stray) expectDraft(commit, stray.position, undefined, 'import');
   const files = receipt ? filesOf(receipt.position, commit.event<FactsImported>(receipt).files, 1) : [];
   checkSources(commit, sources, files);
@@ -97,6 +102,7 @@ export class ImportCommits {
 
   check(commit: Commit): void {
     const { fold, entries } = commit;
+    if (entries[0]?.type === 'ImportRefused') return expectDrafts(commit, [refusalDraft(commit, entries[0])], 'record');
     const end = entries.findIndex(({ role, type }) => role !== 'reference' && !isObservationType(type));
     const facts = end < 0 ? entries : entries.slice(0, end);
     const references = referenceFactsOf(commit, this.validator);
@@ -118,7 +124,13 @@ export class ImportCommits {
       return entry.role === 'daily' || pack.ids !== undefined || entry.lastDay <= lastClosed;
     });
     if (references.length + series.length + judgedByRow.length > 0) this.admit(commit, references, series, judgedByRow);
-    checkReceipt(commit, facts, sources);
+    const rest = entries.slice(facts.length);
+    const leftOut = rest[0]?.type === 'FactsLeftOut' ? rest.shift() : undefined;
+    if (leftOut) {
+      const added = references.map(({ fact }) => fact);
+      expectDraft(commit, leftOut.position, leftOutDraft(commit, leftOut, this.validator, added), 'import');
+    }
+    checkReceipt(commit, facts, rest, sources);
   }
 
   private admit(commit: Commit, references: PlacedFact[], series: PlacedObservation[], packs: readonly Entry[]): void {

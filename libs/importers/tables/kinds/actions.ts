@@ -126,6 +126,7 @@ export const readActions: KindReader = async (table, job) => {
       const isMissed = !isBelowTheList(row) && /[1-9]/.test(textIn(row, ratios) ?? '');
       return tally.skip('no date', row.line, isMissed ? 'Write the date, and import the file again.' : undefined);
     }
+    instruments.turnTo(when.day);
     const [split, instrument, exDate] = [splitOf(row) as Split | undefined, instrumentOf(row), values.day(when)];
     if (instrument === undefined) return;
     const price = values.amount(row, closes)?.value;
@@ -163,6 +164,7 @@ export const readActions: KindReader = async (table, job) => {
         `Its ${field} is missing.`,
         `Write the date under ${field}.`,
       );
+    instruments.turnTo(when.day);
     const instrument = instrumentOf(row);
     const others = companies
       .map(([name, column]) => [name, textIn(row, column)] as const)

@@ -1,4 +1,4 @@
-import { addDays, type Constituent, type Day, plainDecimal, quoted } from '#events';
+import { addDays, compareText, type Constituent, type Day, plainDecimal, quoted } from '#events';
 import { isZero, shifted, sizeOf } from '../cells/numbers';
 import { dictionary } from '../cells/text';
 import type { Row } from '../grids/grid';
@@ -9,6 +9,7 @@ import { indexNaming } from '../subjects/indices';
 import { RowFault, type Table, textIn, titleOf } from '../table';
 import { Values } from '../values';
 import { isProse, ListRows } from './list-rows';
+import { Takeover } from './takeover';
 
 interface Composition {
   readonly line: number;
@@ -101,6 +102,7 @@ function changeColumnOf(table: Table): Column | undefined {
 export const readCompositions: KindReader = async (table, job) => {
   const { tally } = job;
   const dates = dateColumnOf(table, job);
+  const takeover = Takeover.of(table, job);
   const naming = indexNaming(job);
   const isOfIndices = ({ sample, meanings }: Column): boolean =>
     meanings.length === 0 && sample.length > 0 && sample.every((text) => naming.recognise(text));
@@ -117,9 +119,13 @@ export const readCompositions: KindReader = async (table, job) => {
   const shares = table.column('shares', ['shares', 'holding'], holdsNumbers) ?? table.column('shares', ['shares']);
   const freeFloats = table.column('freeFloat', ['freeFloat']);
   const cappings = table.column('capping', ['capping']);
+  if (shares === undefined && takeover) throw table.lacks('shares');
   if (shares === undefined)
     tally.assume('with no column of shares, the index is an observed one (else give --columns shares=NAME).');
-  const values = await Values.of(table, job, { dates: [dates], numbers: [shares, freeFloats, cappings] });
+  const values = await Values.of(table, job, {
+    dates: [dates],
+    numbers: [shares, freeFloats, cappings, takeover?.column],
+  });
 
   const arePercentages = freeFloats?.sample.every((text) => text.endsWith('%') || sizeOf(text) > 1);
   if (freeFloats && arePercentages && !`${freeFloats.heading}${freeFloats.sample[0] ?? '%'}`.includes('%'))
@@ -154,7 +160,10 @@ export const readCompositions: KindReader = async (table, job) => {
     if (count !== undefined && isZero(count))
       return tally.skip('it has no shares', row.line, 'If it is a constituent, give it some.');
     if (count?.[0] === '-') throw new RowFault(shares, `${count} is below zero.`, 'Correct it, or remove the row.');
-    const [afterCloseOf, instrument] = [closeIn(row, values), instrumentOf(row)];
+    const afterCloseOf = closeIn(row, values);
+    takeover?.read(row, values, index, afterCloseOf);
+    job.instruments.turnTo(afterCloseOf);
+    const instrument = instrumentOf(row);
     if (instrument === undefined) {
       if (job.settings.skipUnknown)
         tally.warn('With --skip-unknown, a composition lacks the constituents that are not listed.');
@@ -186,13 +195,15 @@ export const readCompositions: KindReader = async (table, job) => {
     tally.hold();
   };
   const end = (): void => {
-    for (const { line, index, afterCloseOf, constituents } of compositions.values()) {
-      tally.take(
-        line,
-        { type: 'CompositionSet', index, afterCloseOf, constituents },
-        afterCloseOf,
-        constituents.length,
-      );
+    const all = [...compositions.values()];
+    if (takeover) all.sort((a, b) => compareText(a.afterCloseOf, b.afterCloseOf));
+    for (const { line, index, afterCloseOf, constituents } of all) {
+      const composition = { type: 'CompositionSet', index, afterCloseOf, constituents };
+      const definition = takeover?.definitionOf(composition);
+      // A performance index has its first shares in its definition.
+      if (definition?.kind === 'market-cap') tally.add(line, definition);
+      const fact = definition?.kind === 'performance' ? definition : composition;
+      tally.take(line, fact, afterCloseOf, constituents.length);
     }
   };
   return { values, read, end };

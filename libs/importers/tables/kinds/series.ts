@@ -188,6 +188,7 @@ export class SeriesTable {
           'Correct one of them.',
         );
       const currency = inCommon(stated, amount.currency, headed);
+      this.job.instruments.turnTo(when.day);
       const subject = subjectOf(row, currency);
       if (subject !== undefined) take(row, { subject, when, amount, currency, column, dates });
     }

@@ -28,6 +28,7 @@ const OTHER_DATE =
   /\b(du|from|van|von) \d.* (au|to|tot|bis) |export|generat|genere|download|telecharg|print|imprim|edite|creat|cree/;
 const CURRENCY_WORDS =
   /^(?:currency|devise|valuta|währung)(?: in)? ?:? ?(\S+)$|\b(?:currency|prices?|amounts?|figures|dividends?|dividendes|cours|montants?)(?: are)?(?: quoted)? (?:in|en) ([\p{L}€£$]+)/iu;
+const DIVISOR_WORDS = /\b(?:divisor|diviseur|deler)\s*[:=]?\s*(\d[\d.,' ]*)?$/i;
 const LONGEST = 400;
 
 function textOf({ cells }: Row): string {
@@ -145,6 +146,22 @@ export class Titles {
       return currency;
     }
     return undefined;
+  }
+
+  /** The figure in a title such as `Divisor: 181,204,377.41`, as it is written. */
+  divisor(): { readonly text: string; readonly line: number; readonly isStored: boolean } | undefined {
+    const stated = this.rows.flatMap((row) => {
+      const place = row.cells.findIndex((cell) => DIVISOR_WORDS.test(cell));
+      const within = DIVISOR_WORDS.exec(row.cells[place] ?? '')?.[1];
+      const beside = row.cells.findIndex((cell, each) => each > place && cell !== '');
+      const text = place < 0 ? undefined : (within ?? row.cells[beside]);
+      return text ? { row, text, isStored: within === undefined && Boolean(row.stored?.has(beside)) } : [];
+    });
+    const [first] = stated;
+    const other = stated.find(({ text }) => text !== first?.text);
+    if (other) throw this.refusal('The titles give more than one divisor.', 'Give --divisor.', other.row.line);
+    stated.forEach(({ row }) => this.use(row, 'divisor'));
+    return first && { text: first.text, line: first.row.line, isStored: first.isStored };
   }
 
   /** The zone named in a title such as `All times are UTC`. */

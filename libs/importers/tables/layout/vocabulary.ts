@@ -115,6 +115,7 @@ const HEADINGS = {
     indexshares sharesheld nrofshares noofshares`,
   holding: 'nominal nominale quantity qty quantite units position',
   freeFloat: 'freefloat freefloatfactor ff flottant facteurdeflottant floatfactor iwf',
+  divisor: 'divisor indexdivisor diviseur deler',
   capping: 'capping cappingfactor capfactor plafonnement facteurdeplafonnement',
   before: 'before avant voor old splitfrom oldshares sharesbefore denominator',
   after: 'after apres na new splitto newshares sharesafter numerator',

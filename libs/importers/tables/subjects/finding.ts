@@ -14,6 +14,7 @@ export type SubjectOf = (row: Row, currency?: string) => string | undefined;
 const DESCRIPTIONS_KEPT = 50_000;
 
 export function isSame(naming: Naming, name: string, other: string): boolean {
+  if (naming.mayBe?.(name, other)) return true;
   return (naming.recognise(name) ?? name.toUpperCase()) === (naming.recognise(other) ?? other.toUpperCase());
 }
 
@@ -68,7 +69,8 @@ async function subjectByRow(table: Table, job: Job, naming: Naming, columns: rea
   const described = shares && shares.columns.length > 1 ? shares : undefined;
   /** The rows of a long table describe the same few shares again and again. */
   const settled = new Map<string, string>();
-  const keyOf = ({ cells }: Row): string => described?.columns.map(({ place }) => cells[place]).join('\n') ?? '';
+  const keyOf = ({ cells }: Row): string =>
+    described ? `${job.instruments.era}\n${described.columns.map(({ place }) => cells[place]).join('\n')}` : '';
   const settle = (key: string, subject: string | undefined): string | undefined => {
     if (subject !== undefined && settled.size < DESCRIPTIONS_KEPT) settled.set(key, subject);
     return subject;

@@ -44,10 +44,15 @@ export function indexNaming({ settings, known, tally }: Job): Naming {
       const recognised = recognise(name);
       if (recognised !== undefined && known.indices.includes(recognised)) return recognised;
       const index = name === settings.index ? name : (recognised ?? name);
+      if (settings.takeOver) return index;
       if (unknown.has(index)) return known.lenient ? index : tally.skip('the index is not defined', line);
       unknown.add(index);
       const message = `No index ${quoted(index)} is defined.`;
-      const remedy = `${suggestion(index, known.indices)}Define it first, or name the index with --index.`;
+      const orTakeOver =
+        settings.as === 'compositions'
+          ? ' To define a running index from this table and its divisor, give --take-over.'
+          : '';
+      const remedy = `${suggestion(index, known.indices)}Define it first, or name the index with --index.${orTakeOver}`;
       if (!known.lenient) throw new RowFault(undefined, message, remedy);
       tally.warn(`${message} ${remedy}`);
       return index;

@@ -1,16 +1,17 @@
-import { ISIN, present, quoted, suggestion } from '#events';
+import { type Day, ISIN, present, quoted, suggestion } from '#events';
 import { remembering } from '../cells/text';
 import { readTicker } from '../cells/tickers';
 import type { KnownNames } from '../options';
 import type { Settings } from '../settings';
 import { listed, RowFault } from '../table';
 import type { Tally } from '../tally';
+import { DatedRegister } from './dated-register';
 import type { Description } from './description';
 import { ambiguous, identify } from './identification';
 import { indexRecogniser } from './indices';
 import type { Naming } from './naming';
 import { newListing } from './new-listings';
-import { isinsOf, type Listing, Register } from './register';
+import { isinsOf, type Listing } from './register';
 
 /** Matches what a table calls a share with the ledger's instruments, and lists new ones on request. */
 export class Instruments implements Naming {
@@ -20,12 +21,13 @@ export class Instruments implements Naming {
   readonly meanings = ['instrument', 'isin', 'ticker', 'id', 'name'] as const;
   readonly isOpenEnded = true;
   readonly given: string | undefined;
-  private readonly register: Register;
+  private readonly register: DatedRegister;
   private readonly indexNamed: (label: string) => string | undefined;
   private readonly unknown = new Set<string>();
   private readonly warned = new Set<string>();
   private readonly made = new Set<Listing>();
-  private matches: (label: string) => readonly Listing[];
+  /** By era. */
+  private readonly matchers = new Map<number, (label: string) => readonly Listing[]>();
 
   constructor(
     private readonly settings: Settings,
@@ -34,18 +36,36 @@ export class Instruments implements Naming {
   ) {
     this.given = settings.instrument;
     this.indexNamed = indexRecogniser(known);
-    this.register = new Register(known.instruments);
-    this.matches = this.matcher();
+    this.register = new DatedRegister(known.instruments, known.periods ?? [], (text) => tally.warn(text));
+  }
+
+  /** A label means the same for as long as this stays the same. */
+  get era(): number {
+    return this.register.era;
+  }
+
+  /** Names are read as of this day from now on. */
+  turnTo(day: Day | undefined): void {
+    this.register.turnTo(day);
+  }
+
+  /** Whether two labels may stand for one share, as a ticker that two shares have had in turn may. */
+  mayBe(label: string, other: string): boolean {
+    return this.matches(label).some((listing) => this.matches(other).includes(listing));
   }
 
   isListed(label: string): boolean {
-    return this.matches(label).length === 1;
+    const matches = this.matches(label);
+    return matches.length === 1 || this.register.takeTurns(matches);
   }
 
   recognise(label: string): string | undefined {
-    if (this.isListed(label)) return this.matches(label)[0]?.instrument;
+    // A label that only a date can settle stays as it is.
+    const idOf = (listed: string): string | undefined =>
+      this.matches(listed).length === 1 ? this.matches(listed)[0]?.instrument : listed;
+    if (this.isListed(label)) return idOf(label);
     const isin = label.match(/\b[A-Z]{2}[A-Z0-9]{9}\d\b/g)?.find(ISIN.accepts);
-    return isin && (this.isListed(isin) ? this.matches(isin)[0]?.instrument : isin);
+    return isin && (this.isListed(isin) ? idOf(isin) : isin);
   }
 
   hasIsin(label: string): boolean {
@@ -87,11 +107,19 @@ export class Instruments implements Naming {
       );
   }
 
-  private matcher(): (label: string) => readonly Listing[] {
-    return remembering((label) => {
-      const byCode = this.register.withCode(label);
-      return byCode.length > 0 ? byCode : this.register.withName(label);
-    });
+  private matches(label: string): readonly Listing[] {
+    const { register, matchers } = this;
+    let matcher = matchers.get(register.era);
+    if (matcher === undefined) {
+      matcher = remembering((text) => {
+        // The flag gives an id as an id, whatever has become of it as a ticker.
+        const given = text === this.given && register.withId(text);
+        const byCode = given ? [given] : register.withCode(text);
+        return byCode.length > 0 ? byCode : register.withName(text);
+      });
+      matchers.set(register.era, matcher);
+    }
+    return matcher(label);
   }
 
   private admitUnknown(description: Description, line: number, currency: string | undefined): string | undefined {
@@ -148,7 +176,7 @@ export class Instruments implements Naming {
     this.tally.add(line, listing);
     this.register.add(listing);
     this.made.add(listing);
-    this.matches = this.matcher();
+    this.matchers.clear();
     return instrument;
   }
 }

@@ -16,6 +16,8 @@ export interface Naming {
   readonly labelsSayMore?: boolean;
   /** The id that a label certainly stands for. */
   recognise(label: string): string | undefined;
+  /** Whether two labels that are not known to stand for one subject may yet do so. */
+  mayBe?(label: string, other: string): boolean;
   /** The id to write into a fact, or nothing if the row is skipped. Throws a RowFault for an unknown one. */
   admit(name: string, line: number, currency?: string): string | undefined;
 }

@@ -4,7 +4,7 @@ import { type Market, readTicker } from '../cells/tickers';
 
 export type Listing = FactOf<'InstrumentListed'>;
 
-function codesOf({ instrument, isin, aliases = [] }: Listing): string[] {
+export function codesOf({ instrument, isin, aliases = [] }: Listing): string[] {
   return [instrument, ...(isin ? [isin] : []), ...aliases];
 }
 
@@ -22,13 +22,15 @@ export class Register {
   private readonly byId = new Map<string, Listing>();
   private readonly byCode = new Map<string, Listing[]>();
   private readonly byTicker = new Map<string, Listing[]>();
+  private readonly countries = new Map<Listing, readonly string[]>();
   private readonly byName = new Map<string, Listing[]>();
 
   constructor(listings: readonly Listing[]) {
     new Map(listings.map((listing) => [listing.instrument, listing])).forEach((listing) => this.add(listing));
   }
 
-  add(listing: Listing): void {
+  /** `versions` are what the share has been, if it was amended. */
+  add(listing: Listing, versions: readonly Listing[] = []): void {
     const file = (groups: Map<string, Listing[]>, keys: readonly string[]): void => {
       for (const key of new Set(keys)) if (key !== '') groups.set(key, [...(groups.get(key) ?? []), listing]);
     };
@@ -42,7 +44,14 @@ export class Register {
       this.byTicker,
       tickers.map(({ symbol, market }) => symbol + market.suffix),
     );
-    file(this.byName, [squeezed(listing.name)]);
+    file(
+      this.byName,
+      [listing, ...versions].map(({ name }) => squeezed(name)),
+    );
+    this.countries.set(
+      listing,
+      [listing, ...versions].map(({ taxCountry }) => taxCountry),
+    );
   }
 
   get codes(): Iterable<string> {
@@ -63,10 +72,15 @@ export class Register {
     const found = onMarket ?? (exact ? [exact] : this.byCode.get(label.toUpperCase()));
     const ticker = found ? undefined : readTicker(label);
     if (ticker === undefined) return found ?? [];
-    const isAtHome = (listing: Listing): boolean => listing.taxCountry === ticker.market.country;
+    const isAtHome = (listing: Listing): boolean =>
+      this.countries.get(listing)?.includes(ticker.market.country) ?? false;
     return (
       this.byTicker.get(ticker.symbol + ticker.market.suffix) ?? this.byCode.get(ticker.symbol)?.filter(isAtHome) ?? []
     );
+  }
+
+  protected holdersOf(code: string): readonly Listing[] {
+    return this.byCode.get(code.toUpperCase()) ?? [];
   }
 
   withName(label: string): readonly Listing[] {

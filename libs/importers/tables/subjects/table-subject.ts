@@ -17,7 +17,7 @@ const NO_NAME =
 /** The flag renames what the file calls its only subject, unless the file is plainly about another. */
 export function checkRenaming(table: Table, job: Job, naming: Naming, given: string, stated: string | undefined): void {
   const [ours, theirs] = [naming.recognise(given), stated && naming.recognise(stated)];
-  if (!theirs || ours === theirs) return;
+  if (!theirs || ours === theirs || naming.mayBe?.(theirs, given)) return;
   const message = `The file is about ${theirs}, but ${naming.flag} says ${given}.`;
   // An ISIN that the ledger has never heard of may well be that of the instrument named, if that has none.
   const isUnheardOf =
