@@ -69,10 +69,13 @@ export interface ClosingLevel {
   readonly flags?: readonly string[];
 }
 
-/** An index that a close left out, to catch up later. */
-export interface DeferredIndex {
+/** Comes before a day's other determinations. From that day on, closes leave the index out until it catches up. */
+export interface IndexDeferred extends OfDay {
+  readonly type: 'IndexDeferred';
   readonly index: string;
   readonly reason: string;
+  /** If it was not named itself: the deferred index that it depends on. */
+  readonly waitsFor?: string;
 }
 
 /**
@@ -86,8 +89,6 @@ export interface DayRecorded extends OfDay {
   readonly decided: number;
   /** The indices that a `DayBackCalculated` adds. */
   readonly indices?: readonly string[];
-  /** Those that a `DayClosed` leaves out. */
-  readonly deferred?: readonly DeferredIndex[];
 }
 
 export type MarkStatus = 'pre-opening' | 'opening' | 'live' | 'indicative' | 'suspended';
@@ -108,7 +109,7 @@ export interface LevelsPublished {
   readonly levels: readonly MarkLevel[];
 }
 
-export type Determination = Decided | DayRecorded | LevelsPublished;
+export type Determination = Decided | IndexDeferred | DayRecorded | LevelsPublished;
 
 /** A later release may word an event better, so its sentence is never compared. The hash chain still covers it. */
 export function withoutProse<Event extends object>(event: Event): Omit<Event, 'sentence'> {
@@ -123,5 +124,6 @@ export const DECIDED_TYPES: readonly string[] = [
   'ReviewApplied',
   'FuturesRolled',
   'VarWeightSelected',
+  'IndexDeferred',
 ];
 export const DETERMINATION_TYPES: readonly string[] = [...DAY_TYPES, ...DECIDED_TYPES, 'LevelsPublished'];

@@ -33,11 +33,11 @@ export function pointsOf(
     };
     return { label: `${payout.label}, in points`, value: amount.div(divisor).toString(), ...gross, ...net };
   };
-  return figure(sum(lines.map(({ amount }) => amount)).div(divisor), () => ({
-    label,
-    clause,
-    inputs: lines.map(explainLine),
-  }));
+  return figure(
+    sum(lines.map(({ amount }) => amount)).div(divisor),
+    () => ({ label, clause, inputs: lines.map(explainLine) }),
+    payouts.flatMap(({ flags }) => flags ?? []),
+  );
 }
 
 function exDatesOf(market: Market, fact: Fact): Day[] {
@@ -47,6 +47,14 @@ function exDatesOf(market: Market, fact: Fact): Day[] {
     .all('dividend', fact.instrument)
     .filter((known) => known.fact.dividend === fact.dividend);
   return [fact.exDate, ...announcements.map(({ day }) => day)];
+}
+
+function reversed(payout: Payout): Payout {
+  const explain: Payout['explain'] = () => {
+    const paid = payout.explain();
+    return { ...paid, formula: `− ${paid.formula ? `(${paid.formula})` : 'the points announced'}` };
+  };
+  return { ...payout, label: `Reversed: ${payout.label}`, amount: payout.amount.neg(), explain };
 }
 
 /** SD §3.2: a dividend changed after its ex-date is booked now, on that date's shares, rates and divisor. */
@@ -71,10 +79,7 @@ function forwardDifferences(
         source.goingEx(market, then, true),
       ];
       const lacks = (payouts: readonly Payout[]) => (payout: Payout) => payouts.every(({ id }) => id !== payout.id);
-      const reversed = was
-        .filter(lacks(is))
-        .map((payout) => ({ ...payout, label: `Reversed: ${payout.label}`, amount: payout.amount.neg() }));
-      const changes = [...reversed, ...is.filter(lacks(was))];
+      const changes = [...was.filter(lacks(is)).map(reversed), ...is.filter(lacks(was))];
       return changes.length === 0
         ? []
         : pointsOf(
@@ -114,7 +119,7 @@ export function dividendPoints(
       choice: 'The return indices book the difference as the cumulative dividend index does.',
       inputs: parts.map((part) => part.explain()),
     });
-    return figure(sum(parts.map(({ value }) => value)), describe, ['forward-correction']);
+    return figure(sum(parts.map(({ value }) => value)), describe, ['forward-correction', ...(today.flags ?? [])]);
   };
   const [intraday, closing] = [once(() => calculate(false)), once(() => calculate(true))];
   return (mark) => (mark ? intraday() : closing());

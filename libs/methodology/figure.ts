@@ -1,4 +1,4 @@
-import { Refusal } from '#events';
+import { type Day, FIRST_RULES, Refusal, type RulesVersion } from '#events';
 import type { Decimal } from './numbers';
 
 /** One node of the tree that shows how a figure came about. */
@@ -13,10 +13,21 @@ export interface Explanation {
   readonly events?: readonly number[];
   /** For a divisor: whose it is. */
   readonly divisorOf?: string;
+  /** For a share count: whose holding it is, and on which day. */
+  readonly sharesOf?: { readonly index: string; readonly instrument: string; readonly day: Day };
   readonly inputs?: readonly Explanation[];
 }
 
-export type Flag = 'carried-price' | 'carried-level' | 'carried-rate' | 'no-weight-passes' | 'forward-correction';
+export type Flag =
+  | 'carried-price'
+  | 'carried-level'
+  | 'carried-rate'
+  | 'carried-exchange-rate'
+  | 'stale-price'
+  | 'suspect-price'
+  | 'no-dividend-source'
+  | 'no-weight-passes'
+  | 'forward-correction';
 
 /** A calculated number that can say how it was calculated. Explaining is deferred, since most figures are never asked. */
 export interface Figure {
@@ -29,6 +40,16 @@ export interface Figure {
 
 export function figure(value: Decimal, describe: () => Explanation, flags?: readonly Flag[]): Figure {
   return { value, flags, explain: () => ({ value: value.toString(), ...describe() }) };
+}
+
+/** Rules 1 raised only the flags in `own`. Later rules raise the others too, and pass on those of a figure's inputs. */
+export function flagsUnder(
+  { rules }: { readonly rules: RulesVersion },
+  own: readonly Flag[] | undefined,
+  ...others: (readonly Flag[] | undefined)[]
+): readonly Flag[] | undefined {
+  if (rules === FIRST_RULES || others.every((flags) => !flags?.length)) return own;
+  return [...new Set([own, ...others].flatMap((flags) => flags ?? []))];
 }
 
 export function given(label: string, value: { toString(): string }, ...events: number[]): Explanation {

@@ -1,7 +1,9 @@
 export * from './attribution';
 export { indexShares, totalValue, type Valuation, type ValuedHolding, valueHoldings } from './baskets/basket';
-export { choicesOf, type Review, reviewDates } from './baskets/review';
+export { membersAfter } from './baskets/membership';
+export { choicesOf, launchDates, type Review, reviewDates } from './baskets/review';
 export * from './controls';
+export * from './doubts';
 export * from './figure';
 export * from './index-day';
 export * from './kind';
@@ -10,19 +12,15 @@ export { usualRollDay } from './kinds/ext';
 export * from './known-facts';
 export * from './mark';
 export { actionsBetween, adjust, shareRatio } from './market/actions';
-export { latestStatedClose } from './market/closes';
-export * from './market/price-moves';
 export * from './market/calendar';
+export { latestStatedClose } from './market/closes';
+export { closingRate, quotedCurrency } from './market/currencies';
 export { whyDisregarded } from './market/disregarded';
+export * from './market/dividends';
 export * from './market/listings';
-export {
-  compareAnnouncements,
-  dividendInEuros,
-  standingAnnouncement,
-  standingDividends,
-  standingPoints,
-} from './market/dividends';
 export { Market } from './market/market';
+export * from './market/price-moves';
+export { curveRate, overnightRate } from './market/rates';
 export * from './numbers';
 export * from './once';
 export * from './presets';

@@ -1,7 +1,8 @@
 import type { Day, Decided, Fact, FactOf, ParameterRules, Stamp } from '#events';
 import type { Valuation } from './baskets/basket';
 import type { Review } from './baskets/review';
-import type { Explanation, Figure } from './figure';
+import type { Awaited, Carried, WatchedPrice } from './doubts';
+import type { Explanation, Figure, Flag } from './figure';
 import type { IndexDay } from './index-day';
 import type { Known } from './known-facts';
 import type { Feed, Mark } from './mark';
@@ -52,6 +53,7 @@ export interface Payout {
   /** Absent if only the index's points are known. */
   readonly instrument?: string;
   readonly amount: Decimal;
+  readonly flags?: readonly Flag[];
   explain(): Pick<Explanation, 'formula' | 'events' | 'inputs' | 'choice'>;
 }
 
@@ -62,6 +64,8 @@ export interface DividendSource {
   goingEx(announced: Market, market: Market, atClose: boolean): Payout[];
   /** Going ex after today and up to `through`, forecasts included. */
   upcoming(market: Market, through: Day): Payout[];
+  /** Whether any dividend has been announced by today, with an ex-date after `after`. */
+  knowsOfAny(market: Market, after: Day): boolean;
 }
 
 export interface Closing<Memory = unknown> {
@@ -70,6 +74,8 @@ export interface Closing<Memory = unknown> {
   readonly review?: Review;
   /** True if nothing in the index had a price today. */
   readonly unpriced?: boolean;
+  carried?(): readonly Carried[];
+  awaited?(): Awaited[];
   warnings?(): string[];
 }
 
@@ -78,6 +84,10 @@ export interface Session<Memory = unknown> {
   level(mark?: Mark): Figure | undefined;
   /** When it could open officially. Without this it follows the indices that it depends on. */
   opensAt?(feed: Feed): Stamp | undefined;
+  /** The prices that it reads itself. Those of the indices that it depends on are theirs to give. */
+  moves?(mark?: Mark): WatchedPrice[];
+  /** When its feed last spoke, today. */
+  lastHeard?(mark: Mark): Stamp | undefined;
   valuation?(mark?: Mark): Valuation | undefined;
   dividends?(): DividendSource;
   close?(): Closing<Memory>;

@@ -131,7 +131,7 @@ describe('presets', () => {
   it.each([
     [{ presets: ['CAPV'] }, 'Did you mean CAPW?'],
     [{ presets: ['CAEXT'] }, '--base-date'],
-    [{ presets: ['C4CD'], baseValue: '5' }, 'no base value to set'],
+    [{ presets: ['C4SD'], baseValue: '5' }, 'no base value to set'],
   ])('refuse %j', async (request, message) =>
     expect(await refusalOf((await ledgerAt()).define(request))).toMatch(message),
   );

@@ -26,6 +26,7 @@ export function indexTable(rows: readonly IndexStatus[]): string[] {
       level: (row) => row.level,
       change: (row) => row.changePercent && `${row.changePercent}%`,
       status: (row) => row.status,
+      flags: (row) => row.flags.join(' '),
     },
     rows,
   );

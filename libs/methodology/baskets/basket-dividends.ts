@@ -1,4 +1,4 @@
-import type { Day, FactOf } from '#events';
+import { END, type FactOf } from '#events';
 import { given } from '../figure';
 import type { DividendSource, Payout } from '../kind';
 import type { Known } from '../known-facts';
@@ -6,10 +6,11 @@ import { shareRatiosBetween } from '../market/actions';
 import { dividendInEuros, standingDividends } from '../market/dividends';
 import type { Market } from '../market/market';
 import { ONE, type Ratio, scale } from '../numbers';
-import { type Basket, explainShares, type Holding, indexShares } from './basket';
+import { type Basket, explainShares, type Holder, type Holding, indexShares } from './basket';
 
 /** The ordinary dividends of a day's basket (PW §7, SD §4.3.1, EXT §3.8.2). */
-export function basketDividends({ holdings, divisor }: Basket, previousDay: Day, day: Day): DividendSource {
+export function basketDividends({ holdings, divisor }: Basket, holder: Holder): DividendSource {
+  const { previousDay, day } = holder;
   const payout = (
     market: Market,
     holding: Holding,
@@ -26,7 +27,7 @@ export function basketDividends({ holdings, divisor }: Basket, previousDay: Day,
         formula: 'dividend × shares × free float × capping ÷ divisor',
         inputs: [
           euros.explain(),
-          ...explainShares(holding),
+          ...explainShares(holder, holding),
           ...(splits.length > 0
             ? [given('Splits up to the ex-date multiply the shares by', scale(ONE, ...splits))]
             : []),
@@ -42,6 +43,10 @@ export function basketDividends({ holdings, divisor }: Basket, previousDay: Day,
         standingDividends(announced.facts, holding.instrument, previousDay, day)
           .filter(({ fact }) => fact.nature === 'ordinary' && fact.status === 'confirmed')
           .map((dividend) => payout(market, holding, dividend)),
+      ),
+    knowsOfAny: ({ facts }, after) =>
+      holdings.some(({ instrument }) =>
+        facts.ahead.between('dividend', instrument, after, END).some(({ fact }) => fact.announcedOn <= day),
       ),
     upcoming: (market, through) =>
       holdings.flatMap((holding) =>

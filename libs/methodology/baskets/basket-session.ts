@@ -1,14 +1,24 @@
 import { type Decided, type ParameterRules, POSITIVE } from '#events';
 import { baseLevel } from '../chained';
+import type { WatchedPrice } from '../doubts';
 import type { Closing, DayContext, Session } from '../kind';
 import type { Mark } from '../mark';
 import type { Decimal } from '../numbers';
 import { once } from '../once';
 import { applyExits } from './after-close';
-import { type Basket, type Holding, levelOf, totalValue, type Valuation, valueHoldings } from './basket';
+import {
+  type Basket,
+  type Holding,
+  levelOf,
+  totalValue,
+  type Valuation,
+  type ValuedHolding,
+  valueHoldings,
+} from './basket';
 import { type BasketBase, BasketChanges } from './basket-changes';
 import { basketDividends } from './basket-dividends';
 import { changesBeforeOpen } from './before-open';
+import { awaitedIn, carriedIn } from './closing-inputs';
 import { IntradayBasket } from './intraday';
 import type { Review } from './review';
 
@@ -62,13 +72,14 @@ export function basketSession<Own>(
     return {
       lines: () => lines,
       hasCarried: lines.some(({ price }) => price.carried),
+      hasCarriedRate: lines.some(({ perEuro }) => perEuro !== undefined && perEuro.day < day),
       marketValue: totalValue(lines),
       divisor: basket().divisor,
     };
   });
   const valuation = (mark?: Mark): Valuation | undefined => (mark ? before && intraday().valueAt(mark) : atClose());
 
-  const close = (): Closing<BasketMemory<Own>> => {
+  const close = once((): Closing<BasketMemory<Own>> & { readonly used: () => ValuedHolding[] } => {
     const { lines, marketValue } = atClose();
     const changes = new BasketChanges(context, basket(), day, market.calendar.next(day));
     if (before) applyExits(context, changes, rules.universe);
@@ -80,16 +91,39 @@ export function basketSession<Own>(
     } = before ? rules.afterClose(changes, before.own, marketValue) : launch();
     for (const { fact, id } of market.facts.between('rebasing', index, previousDay, day))
       changes.rebase(fact.factor, id);
+    const after = changes.basket;
+    // The close of a share that enters tonight sets the divisor, so it counts as much as a constituent's.
+    const used = once(() => {
+      const held = new Set(basket().holdings.map(({ instrument }) => instrument));
+      return [
+        ...lines(),
+        ...valueHoldings(
+          market,
+          after.holdings.filter(({ instrument }) => !held.has(instrument)),
+          day,
+        ),
+      ];
+    });
     return {
-      memory: { basket: changes.basket, closingValue: marketValue, own },
+      used,
+      memory: { basket: after, closingValue: marketValue, own },
       decided: [...morning().steps, ...changes.steps, ...decided],
       review,
       unpriced: lines().every(({ price }) => price.carried),
+      carried: () => carriedIn(context, used()),
+      awaited: () => awaitedIn(used()),
       warnings: () => [
-        ...lines().flatMap(({ holding }) => market.prices.warnings(holding.instrument, day)),
+        ...used().flatMap(({ holding }) => market.prices.warnings(holding.instrument, day)),
         ...warnings,
       ],
     };
+  });
+
+  const movesAtClose = (): WatchedPrice[] => {
+    const { used, review } = close();
+    const ranked = review?.dates.weighting === day ? review.holdings : [];
+    const instruments = [...used().map(({ holding }) => holding), ...ranked].map(({ instrument }) => instrument);
+    return [...new Set(instruments)].flatMap((instrument) => market.prices.move(instrument, day) ?? []);
   };
 
   return {
@@ -99,9 +133,11 @@ export function basketSession<Own>(
       const { baseValue } = context.parameters;
       if (!before && baseValue !== undefined) return baseLevel(context, baseValue, mark);
       const valued = valuation(mark);
-      return valued && levelOf(index, valued);
+      return valued && levelOf(context, valued);
     },
     opensAt: (feed) => before && intraday().opensAt(feed),
-    dividends: () => basketDividends(basket(), previousDay, day),
+    dividends: () => basketDividends(basket(), context),
+    moves: (mark) => (mark ? (before ? intraday().movesAt(mark) : []) : movesAtClose()),
+    lastHeard: before && ((mark) => intraday().lastHeard(mark)),
   };
 }

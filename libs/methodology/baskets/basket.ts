@@ -1,6 +1,6 @@
 import type { Constituent, Day } from '#events';
-import { type Explanation, type Figure, figure, given } from '../figure';
-import { closingRate, toEuros } from '../market/currencies';
+import { type Explanation, type Figure, figure, flagsUnder, given } from '../figure';
+import { closingRate, type ExchangeRate, toEuros } from '../market/currencies';
 import type { Market } from '../market/market';
 import { lackOfPrices, type Quote } from '../market/prices';
 import { Decimal, sum } from '../numbers';
@@ -23,7 +23,7 @@ export interface ValuedHolding {
   readonly holding: Holding;
   readonly price: Quote;
   /** Absent for a share quoted in euros. */
-  readonly perEuro: Figure | undefined;
+  readonly perEuro: ExchangeRate | undefined;
   /** In euros. */
   readonly value: Decimal;
 }
@@ -32,8 +32,18 @@ export interface Valuation {
   /** Worked out on demand, since a mark's level needs only their total. */
   lines(): readonly ValuedHolding[];
   readonly hasCarried: boolean;
+  /** At a close: whether an exchange rate is of an earlier day. */
+  readonly hasCarriedRate?: boolean;
   readonly marketValue: Decimal;
   readonly divisor: Decimal;
+}
+
+/** A basket's day. */
+export interface Holder {
+  readonly index: string;
+  readonly day: Day;
+  readonly previousDay: Day;
+  readonly market: Market;
 }
 
 export function holdingOf({ instrument, shares = '0', freeFloat = '1', capping = '1' }: Constituent): Holding {
@@ -50,7 +60,7 @@ export function indexShares(holding: Holding): Decimal {
   return count;
 }
 
-export function valueHolding(holding: Holding, price: Quote, perEuro: Figure | undefined): ValuedHolding {
+export function valueHolding(holding: Holding, price: Quote, perEuro: ExchangeRate | undefined): ValuedHolding {
   return { holding, price, perEuro, value: toEuros(indexShares(holding).times(price.value), perEuro) };
 }
 
@@ -78,21 +88,28 @@ export function totalValue(lines: readonly ValuedHolding[]): Decimal {
   return sum(lines.map(({ value }) => value));
 }
 
-export function explainShares({ shares, freeFloat, capping }: Holding): Explanation[] {
+export function explainShares(
+  { index, day }: Holder,
+  { instrument, shares, freeFloat, capping }: Holding,
+): Explanation[] {
   return [
-    given('Shares', shares),
+    { ...given('Shares', shares), sharesOf: { index, instrument, day } },
     ...(freeFloat.eq(1) ? [] : [given('Free float', freeFloat)]),
     ...(capping.eq(1) ? [] : [given('Capping', capping)]),
   ];
 }
 
 /** PW §4.1, §7. */
-export function levelOf(index: string, { lines, hasCarried, marketValue, divisor }: Valuation): Figure {
+export function levelOf(
+  holder: Holder,
+  { lines, hasCarried, hasCarriedRate, marketValue, divisor }: Valuation,
+): Figure {
+  const { index, market } = holder;
   const contribution = ({ holding, price, perEuro, value }: ValuedHolding): Explanation => ({
     label: `${holding.instrument}, in points`,
     value: value.div(divisor).toString(),
     formula: `shares × free float × capping × price${perEuro ? ' ÷ rate' : ''} ÷ divisor`,
-    inputs: [...explainShares(holding), price.explain(), ...(perEuro ? [perEuro.explain()] : [])],
+    inputs: [...explainShares(holder, holding), price.explain(), ...(perEuro ? [perEuro.explain()] : [])],
   });
   const describe = (): Explanation => ({
     label: `${index} level`,
@@ -104,5 +121,10 @@ export function levelOf(index: string, { lines, hasCarried, marketValue, divisor
       { label: 'Contributions of the constituents', inputs: lines().map(contribution) },
     ],
   });
-  return figure(marketValue.div(divisor), describe, hasCarried ? ['carried-price'] : []);
+  const flags = flagsUnder(
+    market,
+    hasCarried ? ['carried-price'] : [],
+    hasCarriedRate ? ['carried-exchange-rate'] : [],
+  );
+  return figure(marketValue.div(divisor), describe, flags);
 }

@@ -1,4 +1,5 @@
 import { clockTime, END_OF_DAY, formatMoment, seriesOf, type Stamp } from '#events';
+import type { WatchedPrice } from '../doubts';
 import { ExactSum, type Units, unitsOf } from '../exact-sum';
 import { given } from '../figure';
 import type { DayContext } from '../kind';
@@ -63,14 +64,12 @@ export class IntradayBasket {
   }
 
   valueAt(mark: Mark): Valuation {
-    const trades = tradesAt.get(mark) ?? new Map<string, Trade | null>();
-    tradesAt.set(mark, trades);
+    const trades = this.trades(mark);
     const inEuros = new ExactSum();
     const foreign: ValuedHolding[] = [];
     let hasCarried = false;
     for (const line of this.lines) {
-      let trade = trades.get(line.series);
-      if (trade === undefined) trades.set(line.series, (trade = this.lastTrade(line, mark)));
+      const trade = trades.get(line.series) ?? null;
       hasCarried ||= trade === null;
       if (line.reference.perEuro) foreign.push(this.valued(line, trade, mark));
       else inEuros.addProduct(line.shares, trade?.price ?? line.referencePrice);
@@ -83,6 +82,25 @@ export class IntradayBasket {
       marketValue: foreign.reduce((total, { value }) => total.plus(value), inEuros.total),
       divisor: this.basket.divisor,
     };
+  }
+
+  /** A share that has not traded yet stands at its previous close, which is in doubt only while that day is open. */
+  movesAt(mark: Mark): WatchedPrice[] {
+    const { market, day, previousDay } = this.context;
+    const trades = this.trades(mark);
+    const isSealed = mark.feed.oversight?.isSealed(previousDay) ?? true;
+    return this.lines.flatMap(({ series, reference: { holding } }): WatchedPrice | [] => {
+      const [name, trade] = [holding.instrument, trades.get(series)];
+      if (!trade) return isSealed ? [] : (market.prices.move(name, previousDay) ?? []);
+      const reference = market.prices.reference(name, day);
+      return { day, input: 'price', name, price: new Decimal(trade.value), reference, event: trade.position };
+    });
+  }
+
+  lastHeard(mark: Mark): Stamp | undefined {
+    const trades = this.trades(mark);
+    const stamps = this.lines.flatMap(({ series }) => trades.get(series)?.stamp ?? []);
+    return stamps.length === 0 ? undefined : Math.max(...stamps);
   }
 
   /** When every constituent has traded or, failing that, enough of them (PW §3.1.1). */
@@ -103,13 +121,20 @@ export class IntradayBasket {
     );
   }
 
+  private trades(mark: Mark): ReadonlyMap<string, Trade | null> {
+    const trades = tradesAt.get(mark) ?? new Map<string, Trade | null>();
+    tradesAt.set(mark, trades);
+    for (const line of this.lines) if (!trades.has(line.series)) trades.set(line.series, this.lastTrade(line, mark));
+    return trades;
+  }
+
   private lastTrade({ series }: Line, { feed, stamp }: Mark): Trade | null {
     const tick = feed.facts.lastTick(series, this.context.day, this.hours.opens, stamp);
     return tick ? { stamp: tick.stamp, value: tick.value, position: tick.position, price: unitsOf(tick.value) } : null;
   }
 
   private valued({ currency, reference }: Line, trade: Trade | null, mark: Mark): ValuedHolding {
-    const { day } = this.context;
+    const { market, day } = this.context;
     const { holding, price, perEuro } = reference;
     const quote = trade && {
       value: new Decimal(trade.value),
@@ -121,6 +146,6 @@ export class IntradayBasket {
           trade.position,
         ),
     };
-    return valueHolding(holding, quote ?? price, perEuro && (liveRate(currency, day, mark) ?? perEuro));
+    return valueHolding(holding, quote ?? price, perEuro && (liveRate(market, currency, day, mark) ?? perEuro));
   }
 }

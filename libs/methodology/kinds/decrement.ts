@@ -1,6 +1,6 @@
 import { daysBetween, NAME, percentage, POSITIVE, type Rule } from '#events';
 import { chained, explainPrevious, ifPositive } from '../chained';
-import { type Explanation, figure, given } from '../figure';
+import { type Explanation, figure, flagsUnder, given } from '../figure';
 import type { Kind } from '../kind';
 
 const BASIS: Rule = {
@@ -45,7 +45,11 @@ export const decrement: Kind<{ underlying: string; percent: string; basis: strin
       });
       return ifPositive(
         context,
-        figure(before.times(level.value).div(underlying.levelBefore).minus(deducted), describe),
+        figure(
+          before.times(level.value).div(underlying.levelBefore).minus(deducted),
+          describe,
+          flagsUnder(context.market, [], level.flags),
+        ),
         mark,
       );
     });

@@ -11,9 +11,11 @@ import {
   shiftMonth,
 } from '#events';
 import { pointsOf } from '../dividend-points';
-import { type Explanation, figure, given } from '../figure';
+import type { Carried, WatchedPrice } from '../doubts';
+import { type Explanation, figure, type Flag, flagsUnder, given } from '../figure';
 import { type DayContext, type Kind, PRICE_KINDS } from '../kind';
 import type { KnownFacts, Tick } from '../known-facts';
+import type { Mark } from '../mark';
 import { EXT_HOURS } from '../market/calendar';
 import type { Market } from '../market/market';
 import { curveRate } from '../market/rates';
@@ -21,6 +23,11 @@ import { Decimal } from '../numbers';
 import { once } from '../once';
 
 type Context = DayContext<{ underlying: string; product: string }, Month>;
+
+type Trade = Tick & { readonly day: Day };
+
+/** Every index pays some dividend in a year, so a source that has been silent for longer has dried up. */
+const DAYS_WITHOUT_DIVIDENDS = 366;
 
 /** The first day on which the contract after `month` is used (EXT §3.6). */
 export function usualRollDay({ calendar }: Market, month: Month): Day {
@@ -38,13 +45,18 @@ function contractInUse({ index, market, day }: Context): { month: Month; overrid
 }
 
 /** The contract's last trade before today, however old (EXT §3.3). */
-function lastEarlierTrade(facts: KnownFacts, series: string, today: Day): (Tick & { day: Day }) | undefined {
+function lastEarlierTrade(facts: KnownFacts, series: string, today: Day): Trade | undefined {
   let day = facts.latestTickDay(series, '', addDays(today, -1));
   for (; day !== undefined; day = facts.latestTickDay(series, '', addDays(day, -1))) {
     const trade = facts.lastTick(series, day, 0, END_OF_DAY);
     if (trade) return { ...trade, day };
   }
   return undefined;
+}
+
+/** The trade that made the previous trading day's close, or would have had the contract been in use. */
+function previousClose(facts: KnownFacts, series: string, previousDay: Day): Tick | undefined {
+  return facts.lastTick(series, previousDay, 0, EXT_HOURS.lastTrade) ?? lastEarlierTrade(facts, series, previousDay);
 }
 
 /** An index's value outside its own hours, from its front-month future (EXT §3.8). */
@@ -55,9 +67,10 @@ export const ext: Kind<Context['parameters'], Month> = {
   cannotRebase: true,
   dependencies: ({ underlying }) => [{ field: 'underlying', index: underlying, kinds: PRICE_KINDS }],
   open(context) {
-    const { index, market, day, parameters, definition } = context;
+    const { index, market, day, previousDay, parameters, definition } = context;
     const { month, overriddenBy } = contractInUse(context);
-    const series = seriesOf('FutureTraded', `${parameters.product} ${month}`);
+    const contract = `${parameters.product} ${month}`;
+    const series = seriesOf('FutureTraded', contract);
     const expiry = market.calendar.expiry(month);
     const days = daysBetween(day, expiry);
     const terms = once(() => {
@@ -69,15 +82,38 @@ export const ext: Kind<Context['parameters'], Month> = {
         source.upcoming(market, expiry),
         source.divisor,
       );
-      return { rate, dividends, discount: rate.value.times(-days).div(36_000).exp() };
+      const hasSource = source.knowsOfAny(market, addDays(day, -DAYS_WITHOUT_DIVIDENDS));
+      return { rate, dividends, hasSource, discount: rate.value.times(-days).div(36_000).exp() };
     });
+    const noSource = `No dividend of ${parameters.underlying} is known, so ${index} adds none, and may be too low.`;
+    const tradeAt = (mark = context.today(index).closingMark()): Trade | undefined => {
+      const today = mark?.feed.facts.lastTick(series, day, 0, mark.stamp);
+      return today ? { ...today, day } : mark && lastEarlierTrade(mark.feed.facts, series, day);
+    };
+    const moves = (mark?: Mark): WatchedPrice[] => {
+      const trade = tradeAt(mark);
+      if (trade === undefined || trade.day < previousDay) return [];
+      const before = previousClose((mark?.feed ?? market).facts, series, previousDay);
+      const [price, reference] = [new Decimal(trade.value), before && new Decimal(before.value)];
+      return [{ day, input: 'future', name: parameters.product, price, reference, event: trade.position }];
+    };
+    const carried = (): Carried[] => {
+      const trade = tradeAt();
+      if (trade === undefined) return [];
+      const old: Carried = { input: 'future', name: contract, value: trade.value, from: trade.day };
+      return [...(trade.day < day ? [old] : []), ...terms().rate.carried];
+    };
+    const warnings = (): string[] => {
+      const trade = tradeAt();
+      if (trade === undefined)
+        return [`${index} has no level: ${contract} has not traded, or it was suspended all day.`];
+      return terms().hasSource ? [] : [noSource];
+    };
     return {
       level(mark) {
-        const facts = mark?.feed.facts ?? market.facts;
-        const today = facts.lastTick(series, day, 0, mark?.stamp ?? EXT_HOURS.lastTrade);
-        const trade = today ? { ...today, day } : lastEarlierTrade(facts, series, day);
+        const trade = tradeAt(mark);
         if (trade === undefined) return undefined;
-        const { rate, dividends, discount } = terms();
+        const { rate, dividends, hasSource, discount } = terms();
         const describe = (): Explanation => ({
           label: `${index} level`,
           formula: 'F × e^(−r ÷ 100 × n ÷ 360) + D',
@@ -85,20 +121,33 @@ export const ext: Kind<Context['parameters'], Month> = {
           inputs: [
             {
               label: 'Contract',
-              value: `${parameters.product} ${month}`,
+              value: contract,
               clause: 'EXT §3.6',
               choice: 'The next contract is used from the start of the trading day before expiry.',
             },
-            given(`F, traded at ${formatMoment(trade)}`, trade.value, trade.position),
+            given(
+              `F, traded at ${formatMoment(trade)}${trade.day < day ? ', on an earlier day' : ''}`,
+              trade.value,
+              trade.position,
+            ),
             given(`n, days to the expiry on ${expiry}`, days),
             rate.explain(),
-            dividends.explain(),
+            { ...dividends.explain(), ...(!hasSource && { inputs: [{ label: noSource }] }) },
           ],
         });
+        const raised: Flag[] = [];
+        if (trade.day < day) raised.push('stale-price');
+        if (!hasSource) raised.push('no-dividend-source');
         const future = new Decimal(trade.value);
-        const level = figure(future.times(discount).plus(dividends.value), describe, rate.flags);
+        const level = figure(
+          future.times(discount).plus(dividends.value),
+          describe,
+          flagsUnder(market, rate.flags, raised),
+        );
         return { ...level, terms: { future, discount, dividends: dividends.value } };
       },
+      moves,
+      lastHeard: ({ feed, stamp }) => feed.facts.lastTick(series, day, 0, stamp)?.stamp,
       opensAt: ({ facts }) =>
         lastEarlierTrade(facts, series, day) ? 0 : facts.firstStamp(series, day, 0, EXT_HOURS.lastMark),
       close() {
@@ -107,10 +156,8 @@ export const ext: Kind<Context['parameters'], Month> = {
         return {
           memory: month,
           decided: from === month ? [] : [{ type: 'FuturesRolled', index, day, from, to: month, expiry, causes }],
-          warnings: () =>
-            context.today(index).level()
-              ? []
-              : [`${index} has no level: ${parameters.product} ${month} has not traded, or it was suspended all day.`],
+          carried,
+          warnings,
         };
       },
     };

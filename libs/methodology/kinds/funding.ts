@@ -1,8 +1,8 @@
 import { DATE, type Day, daysBetween, listOf, NAME, present, publishedPoints } from '#events';
 import { chained, explainPrevious } from '../chained';
-import { type Explanation, type Figure, figure, given } from '../figure';
+import { type Explanation, figure, given } from '../figure';
 import type { DayContext, Kind } from '../kind';
-import { overnightRate } from '../market/rates';
+import { overnightRate, type Rate } from '../market/rates';
 import { round, ZERO } from '../numbers';
 import { once } from '../once';
 
@@ -12,15 +12,18 @@ interface Parameters {
   baseValue?: string;
 }
 
-function accrue(context: DayContext<Parameters>): Figure {
+function accrue(context: DayContext<Parameters>): Rate {
   const { index, market, day, previousDay, parameters, definition } = context;
   const reset = parameters.resets?.find((date) => date > previousDay && date <= day);
   if (reset)
-    return figure(ZERO, () => ({
-      label: `${index} level, reset on ${reset}`,
-      clause: 'SD §4.1',
-      events: [definition.position],
-    }));
+    return {
+      carried: [],
+      ...figure(ZERO, () => ({
+        label: `${index} level, reset on ${reset}`,
+        clause: 'SD §4.1',
+        events: [definition.position],
+      })),
+    };
   const before = present(context.previous?.level);
   const close = round(context.today(parameters.underlying).levelBefore, 2);
   const rate = overnightRate(market, previousDay);
@@ -40,7 +43,8 @@ function accrue(context: DayContext<Parameters>): Figure {
       },
     ],
   });
-  return figure(round(before.plus(close.times(rate.value).times(days).div(36_000)), 4), describe, rate.flags);
+  const level = round(before.plus(close.times(rate.value).times(days).div(36_000)), 4);
+  return { ...figure(level, describe, rate.flags), carried: rate.carried };
 }
 
 /** The interest accrued on a price index at the overnight rate (SD §4.1). It carries its rounded value. */
@@ -55,10 +59,11 @@ export const funding: Kind<Parameters> = {
   places: 4,
   cannotRebase: true,
   dependencies: ({ underlying }) => [{ field: 'underlying', index: underlying }],
-  open: (context) =>
-    chained(
-      context,
-      context.parameters.baseValue ?? '0',
-      once(() => accrue(context)),
-    ),
+  open(context) {
+    const accrued = once(() => accrue(context));
+    return {
+      ...chained(context, context.parameters.baseValue ?? '0', accrued),
+      close: () => ({ carried: () => (context.previous ? accrued().carried : []) }),
+    };
+  },
 };

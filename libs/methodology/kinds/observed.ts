@@ -1,11 +1,12 @@
-import { type Day, formatMoment, NAME, seriesOf } from '#events';
-import { type Figure, figure, given, Incalculable } from '../figure';
+import { type Day, END, formatMoment, NAME, seriesOf } from '#events';
+import type { WatchedPrice } from '../doubts';
+import { type Figure, figure, flagsUnder, given, Incalculable } from '../figure';
 import type { DayContext, DividendSource, Kind, Payout } from '../kind';
-import type { DailyValue } from '../known-facts';
+import type { DailyValue, Tick } from '../known-facts';
 import type { Mark } from '../mark';
 import { lastCountingTick } from '../market/closes';
 import { standingPoints } from '../market/dividends';
-import { Decimal, ONE, round, ZERO } from '../numbers';
+import { amountText, Decimal, ONE, round, ZERO } from '../numbers';
 import { once } from '../once';
 
 type Context = DayContext<{ grossIndex?: string }>;
@@ -32,6 +33,7 @@ function impliedPoints(context: Context, grossIndex: string): Payout[] {
       id: 'implied',
       label: `Dividends implied by ${grossIndex}`,
       amount: points.abs().lt(ROUNDING_NOISE) ? ZERO : points,
+      flags: flagsUnder(context.market, [], level.flags, grossLevel.flags),
       explain,
     },
   ];
@@ -56,6 +58,7 @@ function dividendsOf(context: Context): DividendSource {
       return implied ? impliedPoints(context, grossIndex) : announced(facts, index, previousDay, day);
     },
     upcoming: ({ facts }, through: Day) => announced(facts.ahead, index, day, through, day),
+    knowsOfAny: ({ facts }, after) => standingPoints(facts.ahead, index, after, END, day).length > 0,
   };
 }
 
@@ -72,8 +75,16 @@ export const observed: Kind<Context['parameters']> = {
     const carried =
       before && figure(before, () => given(`${index} level, carried from ${previousDay}`, before), ['carried-level']);
     const stated = once(() => statedClose(context, index) ?? lastCountingTick(market, series, day));
-    const levelAt = ({ feed, stamp }: Mark): Figure | undefined => {
-      const tick = feed.facts.lastTick(series, day, opens, stamp);
+    const tickAt = ({ feed, stamp }: Mark): Tick | undefined => feed.facts.lastTick(series, day, opens, stamp);
+    const moves = (mark?: Mark): WatchedPrice[] => {
+      const found = mark ? tickAt(mark) : stated();
+      if (found === undefined) return [];
+      return [
+        { day, input: 'level', name: index, price: new Decimal(found.value), reference: before, event: found.position },
+      ];
+    };
+    const levelAt = (mark: Mark): Figure | undefined => {
+      const tick = tickAt(mark);
       const label = (at: number): string => `${index} level observed at ${formatMoment({ day, stamp: at })}`;
       return tick
         ? figure(new Decimal(tick.value), () => given(label(tick.stamp), tick.value, tick.position))
@@ -94,10 +105,14 @@ export const observed: Kind<Context['parameters']> = {
     return {
       level: (mark) => (mark ? levelAt(mark) : closingLevel()),
       opensAt: ({ facts }) => facts.firstStamp(series, day, opens, lastMark),
+      moves,
+      lastHeard: (mark) => tickAt(mark)?.stamp,
       dividends: () => dividendsOf(context),
       close: () => ({
         unpriced: stated() === undefined,
-        warnings: () => (stated() ? [] : [`${index} has no level: its last is carried.`]),
+        carried: () =>
+          before && !stated() ? [{ input: 'level', name: index, value: amountText(before), from: null }] : [],
+        awaited: () => (statedClose(context, index) ? [] : [{ input: 'level', name: index }]),
       }),
     };
   },

@@ -1,6 +1,6 @@
 import { daysBetween, NAME, percentage, POSITIVE } from '#events';
 import { chained, explainPrevious, ifPositive } from '../chained';
-import { type Explanation, figure, given } from '../figure';
+import { type Explanation, figure, flagsUnder, given } from '../figure';
 import type { Kind } from '../kind';
 import { overnightRate } from '../market/rates';
 import { Decimal } from '../numbers';
@@ -26,7 +26,7 @@ export const short: Kind<{ underlying: string; factor: string; financingPercent?
       const rate = overnightRate(market, previousDay);
       return { rate, percentDays: factor.plus(1).times(rate.value).minus(factor.times(financingPercent)).times(days) };
     });
-    return chained(context, parameters.baseValue, (before, mark) => {
+    const session = chained(context, parameters.baseValue, (before, mark) => {
       const underlying = context.today(parameters.underlying);
       const level = underlying.level(mark);
       if (level === undefined) return undefined;
@@ -50,9 +50,14 @@ export const short: Kind<{ underlying: string; factor: string; financingPercent?
       });
       return ifPositive(
         context,
-        figure(before.minus(lost).plus(before.times(percentDays).div(36_000)), describe, rate.flags),
+        figure(
+          before.minus(lost).plus(before.times(percentDays).div(36_000)),
+          describe,
+          flagsUnder(market, rate.flags, level.flags),
+        ),
         mark,
       );
     });
+    return { ...session, close: () => ({ carried: () => (context.previous ? carry().rate.carried : []) }) };
   },
 };

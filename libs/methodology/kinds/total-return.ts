@@ -1,7 +1,7 @@
 import { NAME, oneOf, POSITIVE } from '#events';
 import { chained, explainPrevious } from '../chained';
 import { dividendPoints } from '../dividend-points';
-import { type Explanation, figure } from '../figure';
+import { type Explanation, figure, flagsUnder } from '../figure';
 import { BASKET_KINDS, type Kind, PRICE_KINDS } from '../kind';
 
 /** Reinvests a price index's dividends, gross or net of withholding tax (PW §4.3, §7). */
@@ -26,7 +26,8 @@ export const totalReturn: Kind<{ underlying: string; dividends: 'gross' | 'net';
         clause: 'PW §4.3, §7',
         inputs: [explainPrevious(context, before), level.explain(), points.explain(), underlying.explainLevelBefore()],
       });
-      return figure(before.times(level.value.plus(points.value)).div(underlying.levelBefore), describe, points.flags);
+      const flags = flagsUnder(context.market, points.flags, level.flags);
+      return figure(before.times(level.value.plus(points.value)).div(underlying.levelBefore), describe, flags);
     });
   },
 };

@@ -1,6 +1,6 @@
 import { type Day, NAME, percentage, plural, POSITIVE, present, wholeNumber } from '#events';
 import { chained, explainPrevious, ifPositive } from '../chained';
-import { type Explanation, figure, Incalculable } from '../figure';
+import { type Explanation, figure, flagsUnder, Incalculable } from '../figure';
 import type { DayContext, IndexState, Kind } from '../kind';
 import { type Decimal, ONE } from '../numbers';
 import { once } from '../once';
@@ -119,7 +119,8 @@ export const varBlend: Kind<Parameters, History> = {
           low.explainLevelBefore(),
         ],
       });
-      return ifPositive(context, figure(highPart.plus(lowPart), describe, flags), mark);
+      const raised = flagsUnder(context.market, flags, highLevel.flags, lowLevel.flags);
+      return ifPositive(context, figure(highPart.plus(lowPart), describe, raised), mark);
     });
     return {
       ...session,

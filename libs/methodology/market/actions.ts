@@ -2,8 +2,8 @@ import { compareText, type Day, type DivisorCause, type FactOf } from '#events';
 import { Incalculable } from '../figure';
 import type { Known, Topics } from '../known-facts';
 import { amountText, Decimal, type Ratio, ratio, scale, ZERO } from '../numbers';
-import { closingRate, fromEuros, toEuros } from './currencies';
-import { dividendInEuros, standingDividends } from './dividends';
+import { closingRate, fromEuros, inUnitOf, toEuros } from './currencies';
+import { dividendInPrice, standingDividends } from './dividends';
 import type { Market } from './market';
 
 export type ActionFact = Topics['action'] | FactOf<'DividendAnnounced'>;
@@ -95,10 +95,7 @@ function effectOf(market: Market, action: Action, cum: Decimal): Effect {
       return { what: `Bonus issue of ${fact.granted} for ${fact.held}`, clause: 'PW §6.7', ex };
     }
     case 'DividendAnnounced': {
-      const amount =
-        fact.currency === currency
-          ? fact.amount
-          : fromEuros(dividendInEuros(market, { ...action, fact }, day).value, rateOf(currency));
+      const amount = dividendInPrice(market, { ...action, fact }, day);
       const what = `Special dividend of ${fact.currency} ${amountText(new Decimal(fact.amount))}`;
       return { what, clause: 'PW §6.5.2', ex: cum.minus(amount), cause: 'special-dividend' };
     }
@@ -122,7 +119,8 @@ function effectOf(market: Market, action: Action, cum: Decimal): Effect {
       const childCurrency = market.listing(fact.child).currency;
       const worth = scale(new Decimal(fact.childPrice), ratio(fact.granted, fact.held));
       const deducted =
-        childCurrency === currency ? worth : fromEuros(toEuros(worth, rateOf(childCurrency)), rateOf(currency));
+        inUnitOf(market, worth, childCurrency, currency) ??
+        fromEuros(toEuros(worth, rateOf(childCurrency)), rateOf(currency));
       return { what, clause: 'PW §6.3', ex: cum.minus(deducted) };
     }
   }

@@ -2,7 +2,7 @@ import { compareText, type Day, END, type FactOf } from '#events';
 import { type Figure, figure, given, Incalculable } from '../figure';
 import type { Known, KnownFacts } from '../known-facts';
 import { Decimal } from '../numbers';
-import { referenceRateBefore } from './currencies';
+import { closingRate, fromEuros, inUnitOf, referenceRateBefore } from './currencies';
 import type { Market } from './market';
 
 type Dividend = FactOf<'DividendAnnounced'>;
@@ -68,6 +68,19 @@ export function dividendInEuros(market: Market, { fact, position }: Known<Divide
     formula: 'amount ÷ rate',
     inputs: [given(`Amount in ${fact.currency}`, fact.amount, position), rate.explain()],
   }));
+}
+
+/** What a dividend takes off the share's price, in the share's own currency, before the open of `day`. */
+export function dividendInPrice(market: Market, dividend: Known<Dividend>, day: Day): Decimal {
+  const { instrument, amount, currency: paidIn } = dividend.fact;
+  const { currency } = market.listing(instrument);
+  return (
+    inUnitOf(market, new Decimal(amount), paidIn, currency) ??
+    fromEuros(
+      dividendInEuros(market, dividend, day).value,
+      closingRate(market, currency, market.calendar.previous(day)),
+    )
+  );
 }
 
 export function taxCountryOn(market: Market, instrument: string, day: Day): { country: string; events: number[] } {

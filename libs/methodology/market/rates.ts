@@ -1,4 +1,5 @@
 import { addDays, addMonths, type Day, daysBetween, present, type RateName, seriesOf } from '#events';
+import type { Carried } from '../doubts';
 import { type Explanation, type Figure, figure, given, Incalculable } from '../figure';
 import type { DailyValue } from '../known-facts';
 import { Decimal } from '../numbers';
@@ -8,8 +9,13 @@ import type { Market } from './market';
 const EONIA_SPREAD = '0.085';
 const LONGEST_CARRY_DAYS = 7;
 
+export interface Rate extends Figure {
+  /** The fixings in it that are older than they should be. */
+  readonly carried: readonly Carried[];
+}
+
 /** `due` is the day whose fixing is wanted; one dated later, up to `through`, serves as well. */
-function fixing(name: string, found: DailyValue | undefined, due: Day, spread?: string): Figure {
+function fixing(name: string, found: DailyValue | undefined, due: Day, spread?: string): Rate {
   if (found === undefined || daysBetween(found.day, due) > LONGEST_CARRY_DAYS) {
     const last = found
       ? `the last is of ${found.day}, and one is carried for ${LONGEST_CARRY_DAYS} days at most`
@@ -25,7 +31,10 @@ function fixing(name: string, found: DailyValue | undefined, due: Day, spread?: 
       choice: 'Without an EONIA fixing, €STR plus 0.085 points serves.',
     }),
   });
-  return figure(new Decimal(found.value).plus(spread ?? 0), describe, carried ? ['carried-rate'] : []);
+  return {
+    ...figure(new Decimal(found.value).plus(spread ?? 0), describe, carried ? ['carried-rate'] : []),
+    carried: carried ? [{ input: 'fixing', name, value: found.value, from: found.day }] : [],
+  };
 }
 
 function latest(market: Market, rate: RateName, through: Day, after?: Day): DailyValue | undefined {
@@ -33,7 +42,7 @@ function latest(market: Market, rate: RateName, through: Day, after?: Day): Dail
 }
 
 /** In percent (SD §4.1). */
-export function overnightRate(market: Market, due: Day, through: Day = due): Figure {
+export function overnightRate(market: Market, due: Day, through: Day = due): Rate {
   const eonia = latest(market, 'EONIA', through);
   const estr = eonia?.day === through ? undefined : latest(market, 'ESTR', through, eonia?.day);
   if (estr) return fixing('ESTR', estr, due, EONIA_SPREAD);
@@ -41,11 +50,11 @@ export function overnightRate(market: Market, due: Day, through: Day = due): Fig
 }
 
 /** The rate in percent for a term of `days` from `day`, by linear interpolation (EXT §3.8.1). */
-export function curveRate(market: Market, day: Day, days: number): Figure {
+export function curveRate(market: Market, day: Day, days: number): Rate {
   const [due, through] = [market.target.previous(day), addDays(day, -1)];
-  const euribor = (rate: RateName) => (): Figure => fixing(rate, latest(market, rate, through), due);
+  const euribor = (rate: RateName) => (): Rate => fixing(rate, latest(market, rate, through), due);
   const tenors = [
-    { days: 1, rate: (): Figure => overnightRate(market, due, through) },
+    { days: 1, rate: (): Rate => overnightRate(market, due, through) },
     { days: 7, rate: euribor('EURIBOR_1W') },
     { days: daysBetween(day, addMonths(day, 1)), rate: euribor('EURIBOR_1M') },
     { days: daysBetween(day, addMonths(day, 3)), rate: euribor('EURIBOR_3M') },
@@ -67,5 +76,6 @@ export function curveRate(market: Market, day: Day, days: number): Figure {
     choice: 'The printed formula lacks the brackets around n − t1. Tenors are counted in calendar days from today.',
     inputs: [low.explain(), given('t1, days', below.days), high.explain(), given('t2, days', above.days)],
   });
-  return figure(value, describe, [...(low.flags ?? []), ...(high.flags ?? [])]);
+  const flags = [...(low.flags ?? []), ...(high.flags ?? [])];
+  return { ...figure(value, describe, flags), carried: [...low.carried, ...high.carried] };
 }

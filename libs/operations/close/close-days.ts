@@ -5,25 +5,51 @@ import {
   daysBetween,
   type Draft,
   epochOf,
+  FIRST_RULES,
   formatMoment,
+  LIMITS,
   type Moment,
   plural,
   type Problem,
+  quoted,
   Refusal,
+  suggestion,
+  TEXT,
 } from '#events';
 import { kindOf } from '#methodology';
-import { checkDay, type Current, type Knowledge, lacksOf } from '#projections';
+import {
+  type AwaitedClose,
+  type CarriedInput,
+  carriedInputs,
+  checkDay,
+  type CloseTerms,
+  type Current,
+  describeAwaited,
+  type Knowledge,
+  type LeftOut,
+  type Obstacles,
+  obstaclesOf,
+  planDeferrals,
+  type SuspectPrice,
+  warningsOf,
+} from '#projections';
 import { Clock } from '../clock';
 import type { WithProgress } from '../progress';
 import { type WritePlan, isAfterDay, LedgerWriter, type WriteOptions, type Written } from '../writing/writer';
 import { type DayToRecord, openDays, pastDays } from './day-records';
+import { WarningRuns } from './warning-runs';
 
 export interface CloseRequest extends WriteOptions, WithProgress {
   readonly through: Day;
   readonly dryRun?: boolean;
   /** Close a day even if a basket or an observed index has no price at all on it. */
   readonly allowNoPrices?: boolean;
+  /** Indices to leave out, with those that depend on them, and why. A later close catches them up. */
+  readonly defer?: readonly string[];
+  readonly reason?: string;
 }
+
+type Closer = 'operator' | 'automatic';
 
 export interface CloseOutcome {
   readonly dryRun: boolean;
@@ -33,8 +59,12 @@ export interface CloseOutcome {
   readonly through: Day | null;
   /** Indices whose past was recorded, since they were defined with a base date that was closed already. */
   readonly backCalculated: readonly string[];
-  /** The levels of the last day that this close recorded. */
+  /** Indices that had been deferred and no longer are, and those that are now. */
+  readonly caughtUp: readonly string[];
+  readonly deferred: readonly { readonly index: string; readonly reason: string }[];
+  /** The levels of the last day that this close recorded, and the inputs that they took from an earlier day. */
   readonly levels: readonly ClosingLevel[];
+  readonly carried: readonly CarriedInput[];
   readonly warnings: readonly string[];
 }
 
@@ -43,9 +73,11 @@ export type Closed = Written<CloseOutcome>;
 /** A day could not be closed. The days before it were. */
 export class CloseStopped extends Refusal {
   constructor(
-    day: Day,
+    readonly day: Day,
     problems: readonly Problem[],
     readonly closed: Closed,
+    readonly suspects: readonly SuspectPrice[] = [],
+    readonly awaits: readonly AwaitedClose[] = [],
   ) {
     const { days, through, dryRun } = closed;
     const before =
@@ -57,13 +89,13 @@ export class CloseStopped extends Refusal {
 }
 
 interface Step extends CloseOutcome {
-  readonly stopped?: { readonly day: Day; readonly problems: readonly Problem[] };
+  readonly stopped?: Pick<CloseStopped, 'day' | 'problems' | 'suspects' | 'awaits'>;
   readonly hasMore?: boolean;
 }
 
 /** Few enough to keep memory flat and lose little to a crash; enough to spread the cost of a durable commit. */
 const DAYS_PER_COMMIT = 250;
-const WARNINGS_KEPT = 500;
+const LINES_IN_RECEIPT = 50;
 
 /** When the last trade that can count for any index has been made. */
 export function endOfDay(knowledge: Knowledge, day: Day): Moment {
@@ -71,17 +103,38 @@ export function endOfDay(knowledge: Knowledge, day: Day): Moment {
   return { day, stamp: Math.max(knowledge.calendar.hours(day).lastTrade, ...ends) };
 }
 
-function warningsOf({ tradingDay, outcome, indices }: DayToRecord): string[] {
-  const own = indices
-    .filter((index) => tradingDay.has(index))
-    .flatMap((index) => tradingDay.index(index).close().warnings?.() ?? []);
-  const rates = outcome.levels
-    .filter(({ index, flags }) => indices.includes(index) && flags?.includes('carried-rate'))
-    .map(({ index }) => index);
+function askedToDefer(knowledge: Knowledge, { defer = [], reason }: CloseRequest): Map<string, LeftOut> {
+  if (defer.length === 0) {
+    if (reason === undefined) return new Map();
+    throw new Refusal(
+      'usage',
+      'A close takes a reason only for the indices that it defers. Name them, or leave it out.',
+    );
+  }
+  if (reason === undefined || !TEXT.accepts(reason))
+    throw new Refusal('usage', `Say why the index is deferred: give a reason of 1 to ${LIMITS.textLength} characters.`);
+  const names = knowledge.definitions.map(({ fact }) => fact.index);
+  const unknown = defer.find((index) => !names.includes(index));
+  if (unknown !== undefined)
+    throw new Refusal(
+      'not-found',
+      `The ledger has no index ${quoted(unknown)}. ${suggestion(String(unknown), names)}`.trim(),
+    );
+  if (knowledge.rules === FIRST_RULES) {
+    throw new Refusal(
+      'conflict',
+      'Under rules 1 no index can be deferred, since its catching up could move the others. `upgrade --forward` adopts the newer rules, and changes no closed day.',
+    );
+  }
+  return new Map(defer.map((index) => [index, { reason }]));
+}
+
+function problemsOf({ lacks, awaits }: Obstacles): Problem[] {
+  const remedy = 'Import them; or close the day by hand, on the last prices.';
   return [
-    ...new Set(own),
-    ...(rates.length > 0 ? [`A fixing is missing, and the last one is carried for ${rates.join(', ')}.`] : []),
-  ].map((text) => `${outcome.day}: ${text}`);
+    ...lacks.map(({ indices, message, remedy }) => ({ message: `${indices.join(', ')}: ${message}`, remedy })),
+    ...(awaits.length > 0 ? [{ message: describeAwaited(awaits), remedy }] : []),
+  ];
 }
 
 /** Closes open trading days, in order. Closing cannot be undone. */
@@ -92,7 +145,8 @@ export class CloseDays {
     private readonly clock: Clock,
   ) {}
 
-  async run(request: CloseRequest): Promise<Closed> {
+  /** Only the `automatic` close waits for official closes: an operator may know that none will come. */
+  async run(request: CloseRequest, by: Closer = 'operator'): Promise<Closed> {
     checkDay(request.through ?? '', '"through"');
     const { dryRun = false } = request;
     let sofar: CloseOutcome = {
@@ -101,52 +155,87 @@ export class CloseDays {
       from: null,
       through: null,
       backCalculated: [],
+      caughtUp: [],
+      deferred: [],
       levels: [],
+      carried: [],
       warnings: [],
     };
+    let runs = new WarningRuns();
     for (
       let options: WriteOptions = dryRun ? { ...request, request: undefined } : request;
       ;
       options = { ...options, expectPosition: undefined }
     ) {
+      const before = runs;
       const { stopped, hasMore, ...closed } = await this.writer.write(options, (current) =>
-        this.decide(current, request, sofar),
+        this.decide(current, request, by, sofar, (runs = before.copy())),
       );
-      if (stopped) throw new CloseStopped(stopped.day, stopped.problems, closed);
+      if (stopped) throw new CloseStopped(stopped.day, stopped.problems, closed, stopped.suspects, stopped.awaits);
       if (!hasMore) return closed;
       const { position, ...outcome } = closed;
       sofar = outcome;
     }
   }
 
-  private decide({ fold, head }: Current, request: CloseRequest, sofar: CloseOutcome): WritePlan<Step> {
-    const { through, dryRun, onProgress } = request;
+  private decide(
+    { fold, head }: Current,
+    request: CloseRequest,
+    by: Closer,
+    sofar: CloseOutcome,
+    runs: WarningRuns,
+  ): WritePlan<Step> {
+    const { through, dryRun, allowNoPrices, onProgress } = request;
     const timeline = fold.timeline(head.position);
     const { knowledge } = timeline;
+    const { controls, pending } = knowledge;
     if (knowledge.definitions.length === 0)
       throw new Refusal('not-found', 'There is no index to close. Define one first: see `index-ledger define --help`.');
-    const warnings = [...sofar.warnings];
-    let step: Step = { ...sofar, through: knowledge.lastClosed ?? null, warnings };
+    const terms = { ...controls, allowNoPrices, waitForCloses: by === 'automatic' && controls?.waitForCloses };
+    const { leftOut, catchingUp, warnings } = planDeferrals(timeline, terms, askedToDefer(knowledge, request));
+    if (leftOut.size === knowledge.definitions.length && request.defer?.length)
+      throw new Refusal('usage', 'That would defer every index, and leave none to close.');
+    warnings.forEach((warning) => runs.note(warning));
+    const deferredBy = (isDeferred: (index: string) => boolean): CloseOutcome['deferred'] =>
+      [...leftOut].flatMap(([index, { reason }]) => (isDeferred(index) ? { index, reason } : []));
+    let step: Step = {
+      ...sofar,
+      through: knowledge.lastClosed ?? null,
+      deferred: deferredBy((index) => knowledge.deferred.has(index)),
+    };
     let drafts: Draft[] = [];
+    let last: DayToRecord | undefined;
     const days = function* (): Generator<DayToRecord> {
-      yield* pastDays(timeline);
+      yield* pastDays(timeline, catchingUp);
       // A back-calculation is a commit of its own. A dry run stores none, so it goes straight on.
-      if (dryRun || knowledge.pending.size === 0) yield* openDays(timeline, through);
+      if (dryRun || catchingUp.length === 0) yield* openDays(timeline, through, leftOut);
     };
     for (const each of days()) {
-      const { day, levels } = each.outcome;
+      const { day } = each.outcome;
       const isPast = knowledge.isClosed(day);
-      const problems = this.obstacles(knowledge, each, request);
-      if (problems.length > 0) {
-        if (isPast) drafts = [];
-        step = { ...step, ...(isPast && { backCalculated: [], levels: [] }), stopped: { day, problems } };
+      const stopped = this.stopAt(knowledge, each, terms);
+      if (stopped) {
+        if (isPast) [drafts, last] = [[], undefined];
+        step = { ...step, ...(isPast && { backCalculated: [], caughtUp: [] }), stopped };
         break;
       }
+      last = each;
       if (!dryRun) drafts.push(...each.drafts());
-      warnings.push(...warningsOf(each).slice(0, Math.max(0, WARNINGS_KEPT - warnings.length)));
+      runs.add(day, warningsOf(each, controls));
       step = isPast
-        ? { ...step, levels, backCalculated: each.indices, hasMore: !dryRun }
-        : { ...step, levels, days: step.days + 1, from: step.from ?? day, through: day };
+        ? {
+            ...step,
+            backCalculated: catchingUp.filter((index) => pending.has(index)),
+            caughtUp: catchingUp.filter((index) => !pending.has(index)),
+            hasMore: !dryRun,
+          }
+        : {
+            ...step,
+            days: step.days + 1,
+            from: step.from ?? day,
+            through: day,
+            deferred: deferredBy((index) => each.tradingDay.has(index) || knowledge.unrecorded.has(index)),
+          };
       if (step.from)
         onProgress?.({
           stage: `Closing ${day}`,
@@ -158,32 +247,34 @@ export class CloseDays {
         break;
       }
     }
+    step = {
+      ...step,
+      ...(last && { levels: last.record.levels, carried: carriedInputs(last) }),
+      warnings: runs.lines(),
+    };
+    const { warnings: lines, carried } = step;
     return {
       outcome: step,
       drafts: drafts.length > 0 ? () => drafts : undefined,
       survives: isAfterDay(step.through ?? through),
-      receipt: step.hasMore || step.stopped ? null : { ...step, warnings: warnings.slice(0, 50) },
+      receipt:
+        step.hasMore || step.stopped
+          ? null
+          : { ...step, warnings: lines.slice(0, LINES_IN_RECEIPT), carried: carried.slice(0, LINES_IN_RECEIPT) },
       timeline,
     };
   }
 
-  private obstacles(
-    knowledge: Knowledge,
-    { tradingDay, outcome, indices }: DayToRecord,
-    { allowNoPrices }: CloseRequest,
-  ): Problem[] {
-    const end = endOfDay(knowledge, outcome.day);
-    if (!knowledge.isClosed(outcome.day) && this.clock.now() <= epochOf(end)) {
-      return [
-        {
-          message: `The day is not over until ${formatMoment(end)}.`,
-          remedy: 'Close it after that; until then its figures can be read as provisional.',
-        },
-      ];
+  private stopAt(knowledge: Knowledge, closing: DayToRecord, terms: CloseTerms): Step['stopped'] {
+    const { day } = closing.outcome;
+    const end = endOfDay(knowledge, day);
+    if (!knowledge.isClosed(day) && this.clock.now() <= epochOf(end)) {
+      const message = `The day is not over until ${formatMoment(end)}.`;
+      const remedy = 'Close it after that; until then its figures can be read as provisional.';
+      return { day, problems: [{ message, remedy }], suspects: [], awaits: [] };
     }
-    return lacksOf(tradingDay, outcome, indices, allowNoPrices).map(({ indices: held, message, remedy }) => ({
-      message: `${held.join(', ')}: ${message}`,
-      remedy,
-    }));
+    const obstacles = obstaclesOf(closing, terms);
+    const problems = problemsOf(obstacles);
+    return problems.length > 0 ? { day, problems, suspects: obstacles.suspects, awaits: obstacles.awaits } : undefined;
   }
 }

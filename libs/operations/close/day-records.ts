@@ -1,6 +1,20 @@
-import { type Day, type DayRecorded, type Draft, draftOfDetermination, earlier, END } from '#events';
-import type { DayOutcome, TradingDay } from '#methodology';
-import type { DayRecord, Knowledge, Timeline } from '#projections';
+import {
+  type Day,
+  type DayRecorded,
+  type Draft,
+  draftOfDetermination,
+  type IndexDeferred,
+  kebabCase,
+  present,
+} from '#events';
+import {
+  type ClosingDay,
+  type DayRecord,
+  type Knowledge,
+  type LeftOut,
+  type Timeline,
+  unrecordedDays,
+} from '#projections';
 
 /** A day's determinations, ending in the event that holds its levels. Each names the rules that made it. */
 export function draftsOfDay(
@@ -15,48 +29,64 @@ export function draftsOfDay(
   ];
 }
 
-/** One day that a close records. */
-export interface DayToRecord {
-  readonly tradingDay: TradingDay;
-  readonly outcome: DayOutcome;
-  /** The indices that it is recorded for. */
-  readonly indices: readonly string[];
+/** One day that a close records, for some of its indices. */
+export interface DayToRecord extends ClosingDay {
+  readonly record: DayRecord;
   drafts(): Draft[];
 }
 
-export function* openDays(timeline: Timeline, through: Day): Generator<DayToRecord> {
-  const { firstOpenDay } = timeline.knowledge;
+function recordOf({ outcome, indices }: ClosingDay): DayRecord {
+  const recorded = new Set(indices);
+  const isRecorded = ({ index }: { readonly index: string }): boolean => recorded.has(index);
+  return { levels: outcome.levels.filter(isRecorded), decided: outcome.decided.filter(isRecorded) };
+}
+
+/** The first day that leaves an index out says so, unless an earlier close has. */
+export function* openDays(
+  timeline: Timeline,
+  through: Day,
+  leftOut: ReadonlyMap<string, LeftOut>,
+): Generator<DayToRecord> {
+  const { knowledge } = timeline;
+  const { firstOpenDay, deferred, pending } = knowledge;
+  const told = new Set(deferred.keys());
   for (const [tradingDay, outcome] of firstOpenDay ? timeline.replay(firstOpenDay, through) : []) {
+    const { day } = outcome;
+    const deferrals = [...leftOut]
+      .filter(([index]) => !told.has(index) && (tradingDay.has(index) || pending.has(index)))
+      .map(([index, { reason, waitsFor }]): IndexDeferred => ({
+        type: 'IndexDeferred',
+        index,
+        day,
+        reason,
+        waitsFor,
+        causes: [],
+      }));
+    deferrals.forEach(({ index }) => told.add(index));
+    const closing = { tradingDay, outcome, indices: tradingDay.indices.filter((index) => !leftOut.has(index)) };
+    const record = leftOut.size === 0 ? outcome : recordOf(closing);
     yield {
-      tradingDay,
-      outcome,
-      indices: tradingDay.indices,
-      drafts: () => draftsOfDay(timeline.knowledge, { type: 'DayClosed', day: outcome.day, causes: [] }, outcome),
+      ...closing,
+      record,
+      drafts: () => [
+        ...deferrals.map((each) => draftOfDetermination(each, knowledge.rules)),
+        ...draftsOfDay(knowledge, { type: 'DayClosed', day, causes: [] }, record),
+      ],
     };
   }
 }
 
-/** The closed days of the indices that await their back-calculation. */
-export function* pastDays(timeline: Timeline): Generator<DayToRecord> {
-  const { pending, lastClosed = '', definitions } = timeline.knowledge;
-  const late = definitions.filter(({ fact }) => pending.has(fact.index));
-  const indices = [...pending];
-  const isLate = ({ index }: { readonly index: string }): boolean => pending.has(index);
-  for (const [tradingDay, outcome] of timeline.replay(
-    late.map(({ fact }) => fact.baseDate).reduce(earlier, END),
-    lastClosed,
-  )) {
-    const record = { levels: outcome.levels.filter(isLate), decided: outcome.decided.filter(isLate) };
-    yield {
-      tradingDay,
-      outcome,
-      indices,
-      drafts: () =>
-        draftsOfDay(
-          timeline.knowledge,
-          { type: 'DayBackCalculated', day: outcome.day, causes: late.map(({ id }) => id), indices },
-          record,
-        ),
-    };
+/** The closed days of indices that were defined late or deferred. */
+export function* pastDays(timeline: Timeline, catchingUp: readonly string[]): Generator<DayToRecord> {
+  const { knowledge } = timeline;
+  const causeOf = (index: string): string => {
+    const deferral = knowledge.pending.has(index) ? undefined : knowledge.deferred.get(index);
+    return deferral ? `${kebabCase(deferral.type)}-${deferral.position}` : present(knowledge.definition(index)).id;
+  };
+  for (const closing of unrecordedDays(timeline, catchingUp)) {
+    const { outcome, indices } = closing;
+    const record = recordOf(closing);
+    const event = { type: 'DayBackCalculated', day: outcome.day, causes: indices.map(causeOf), indices } as const;
+    yield { ...closing, record, drafts: () => draftsOfDay(knowledge, event, record) };
   }
 }

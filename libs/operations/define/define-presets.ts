@@ -1,11 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { type Day, earlier, type FactOf, later, present, quoted, Refusal, suggestion } from '#events';
-import { CALCULATED_PRESETS, type Calendar, kindOf, type Preset, PRESETS } from '#methodology';
+import { BASKET_KINDS, CALCULATED_PRESETS, type Calendar, kindOf, type Preset, PRESETS } from '#methodology';
 import { checkDay, type Knowledge, Projector } from '#projections';
-import { ImportFacts, type Imported } from '../import/import-facts';
+import { ImportFacts, type Imported, type ImportRequest } from '../import/import-facts';
 import type { WriteOptions } from '../writing/writer';
+import { type PublishedState, takesBaseValue, withPublishedState } from './taking-over';
 
-export interface DefineRequest extends WriteOptions {
+type Definition = FactOf<'IndexDefined'>;
+
+export interface DefineRequest extends WriteOptions, PublishedState, Pick<ImportRequest, 'dryRun'> {
   /** `all` stands for the ten of the rule books. Those that they depend on are defined too, unless the ledger has them. */
   readonly presets: readonly string[];
   readonly baseDate?: Day;
@@ -15,12 +18,14 @@ export interface DefineRequest extends WriteOptions {
    */
   readonly earliest?: Day;
   readonly baseValue?: string;
+  /** The published divisor of the one basket that is named. */
+  readonly baseDivisor?: string;
   /** Those of CAC40, CAC40GR, AEX, CAC3S and CACSH that are to be calculated, not observed. */
   readonly calculated?: readonly string[];
 }
 
 export interface Defined extends Imported {
-  readonly definitions: readonly FactOf<'IndexDefined'>[];
+  readonly definitions: readonly Definition[];
 }
 
 /** The closes that VAR's first weight looks back on, before its base date (VAR §3.2). */
@@ -47,7 +52,7 @@ function neededBy({ kind }: Preset, baseDate: Day, calendar: Calendar): Day {
 function definitionsOf(
   { presets: named, baseDate, earliest, baseValue, calculated = [] }: DefineRequest,
   knowledge: Knowledge,
-): FactOf<'IndexDefined'>[] {
+): Definition[] {
   const chosen = new Map<string, Preset>();
   const dependenciesOf = (preset: Preset): string[] =>
     kindOf(preset)
@@ -91,6 +96,34 @@ function definitionsOf(
   });
 }
 
+/** A sum of points starts at zero, so one `baseValue` for many presets is not meant for it. Named alone, it is. */
+function levelOfSum({ presets, baseValue }: DefineRequest, definitions: readonly Definition[]): Record<string, string> {
+  const takers = definitions.filter((fact) => presets.includes(fact.index) && takesBaseValue(fact));
+  const [only, other] = takers;
+  if (baseValue === undefined || takers.some((fact) => 'baseValue' in fact)) return {};
+  if (only && !other) return { [only.index]: baseValue };
+  const why = only
+    ? `each has a level of its own: give them by name, as in ${only.index}=${baseValue}`
+    : 'the level follows from other figures, so there is no base value to set';
+  throw new Refusal('usage', `${presets.join(', ')}: ${why}.`);
+}
+
+function divisorOfBasket(
+  { presets, baseDivisor }: DefineRequest,
+  definitions: readonly Definition[],
+): Record<string, string> {
+  if (baseDivisor === undefined) return {};
+  const baskets = definitions.filter(({ kind }) => BASKET_KINDS.includes(kind));
+  const [only, other] = baskets.length > 1 ? baskets.filter(({ index }) => presets.includes(index)) : baskets;
+  if (only && !other) return { [only.index]: baseDivisor };
+  throw new Refusal(
+    'usage',
+    baskets.length > 0
+      ? `Say whose divisor it is, as in ${baskets[0]?.index}=${baseDivisor}.`
+      : `${presets.join(', ')}: only a basket that is being defined has a divisor.`,
+  );
+}
+
 /** Defines the rule books' indices by name. */
 @Injectable()
 export class DefinePresets {
@@ -110,23 +143,18 @@ export class DefinePresets {
     checkNames(request.calculated ?? [], CALCULATED_PRESETS, 'a preset that can be either observed or calculated');
     checkDay(request.baseDate, 'the base date');
     checkDay(request.earliest, 'the earliest day');
-    const definitions = await this.projector.read(({ fold, head }) =>
-      definitionsOf(request, fold.knowledge(head.position)),
-    );
-    if (
-      request.baseValue !== undefined &&
-      !definitions.some((fact) => request.presets.includes(fact.index) && 'baseValue' in fact)
-    ) {
-      throw new Refusal(
-        'usage',
-        `${request.presets.join(', ')}: the level follows from other figures, so there is no base value to set.`,
-      );
-    }
-    const { actor, expectPosition } = request;
+    const usual = await this.projector.read(({ fold, head }) => definitionsOf(request, fold.knowledge(head.position)));
+    const definitions = withPublishedState(usual, {
+      ...request,
+      levels: { ...levelOfSum(request, usual), ...request.levels },
+      divisors: { ...divisorOfBasket(request, usual), ...request.divisors },
+    });
+    const { actor, expectPosition, dryRun } = request;
     return {
       ...(await this.importFacts.run({
         actor,
         expectPosition,
+        dryRun,
         request: request.request,
         facts: definitions,
         source: 'presets',

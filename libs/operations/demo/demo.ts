@@ -1,5 +1,5 @@
 import { type Day, type Fact, type FactOf, present, Refusal } from '#events';
-import { Decimal, fixed } from '#methodology';
+import { Decimal, fixed, STANDARD_CONTROLS } from '#methodology';
 import type { IndexLedger } from '../index-ledger';
 import type { WithProgress } from '../progress';
 import { INVENTED_BASE_VALUE, InventedMarket, type MarketPlan } from './invented-market';
@@ -48,8 +48,16 @@ export async function defineInventedIndices(
   await ledger.define({ presets, baseDate, actor });
 }
 
+export interface DemoOptions extends WithProgress {
+  /** End by setting the standard controls, for a demo that goes on live. */
+  readonly controls?: boolean;
+}
+
 /** Fills an empty ledger with an invented market, through the same use cases as real data. It returns that market, which can go on. */
-export async function runDemo(ledger: IndexLedger, { onProgress }: WithProgress = {}): Promise<InventedMarket> {
+export async function runDemo(
+  ledger: IndexLedger,
+  { onProgress, controls }: DemoOptions = {},
+): Promise<InventedMarket> {
   if ((await ledger.head()).position > 0)
     throw new Refusal(
       'conflict',
@@ -105,5 +113,6 @@ export async function runDemo(ledger: IndexLedger, { onProgress }: WithProgress 
   const lastDays = [...market.daysThrough(DEMO.lastDay)].flatMap(({ facts }) => facts);
   await feed([...lastDays, ...market.trades(DEMO.lastDay, DEMO.trades)]);
   await ledger.close({ through: DEMO.lastDay, actor });
+  if (controls) await ledger.setControls({ ...STANDARD_CONTROLS, reason: 'Going live', actor });
   return market;
 }

@@ -1,5 +1,15 @@
 import { concatMap, defer, type Observable, repeat } from 'rxjs';
-import { businessTimeOf, clockTime, type Day, epochOf, type Fact, parseInstant } from '#events';
+import {
+  businessTimeOf,
+  clockTime,
+  type Day,
+  epochOf,
+  type Fact,
+  type FactOf,
+  formatMoment,
+  parseInstant,
+} from '#events';
+import { EXT_HOURS } from '#methodology';
 import { Clock } from '../clock';
 import type { IndexLedger } from '../index-ledger';
 import { DEMO } from './demo';
@@ -24,6 +34,19 @@ export class ShiftedClock extends Clock {
   }
 }
 
+/** The futures also trade outside the cash hours, and AEX has levels through the day, so that no feed is quiet. */
+function* keepingFeedsAlive(market: InventedMarket, day: Day, trades: readonly Fact[]): Generator<Fact> {
+  const { opens, lastMark } = market.calendar.hours(day);
+  const futures = trades.filter((fact): fact is FactOf<'FutureTraded'> => fact.type === 'FutureTraded');
+  for (const { product, at, price } of futures)
+    if (product === 'FTI') yield { type: 'IndexLevelObserved', index: 'AEX', at, level: price };
+  for (let stamp = EXT_HOURS.opens; stamp <= EXT_HOURS.lastMark; stamp += clockTime(0, 1)) {
+    // The two products trade in turn, so any two trades in a row are one of each.
+    const nearest = stamp < opens ? futures.slice(0, 2) : stamp > lastMark ? futures.slice(-2) : [];
+    yield* nearest.map((trade) => ({ ...trade, at: formatMoment({ day, stamp }) }));
+  }
+}
+
 /** Every further fact of the market, with the time at which it would arrive. */
 function* arrivals(market: InventedMarket): Generator<{ time: number; fact: Fact }> {
   const timeOf = (fact: Fact, day: Day): number => {
@@ -31,7 +54,8 @@ function* arrivals(market: InventedMarket): Generator<{ time: number; fact: Fact
     return epochOf(parseInstant(businessTimeOf(fact)) ?? { day, stamp: isClosing ? clockTime(17, 45) : 0 });
   };
   for (const { day, facts } of market.daysThrough('2099-12-31')) {
-    yield* [...facts, ...market.trades(day, TRADES_A_DAY)]
+    const trades = [...market.trades(day, TRADES_A_DAY)];
+    yield* [...facts, ...trades, ...keepingFeedsAlive(market, day, trades)]
       .map((fact) => ({ time: timeOf(fact, day), fact }))
       .sort((a, b) => a.time - b.time);
   }

@@ -1,24 +1,22 @@
 import { Injectable } from '@nestjs/common';
 import { concatMap, defer, mergeAll, type Observable, repeat } from 'rxjs';
 import {
-  type Day,
   describeProblem,
   type Draft,
   draftOfDetermination,
   epochOf,
   formatMoment,
   type MarkLevel,
-  MILLISECOND,
-  type Moment,
   momentOfEpoch,
   Refusal,
 } from '#events';
-import { kindOf, MARK_INTERVAL } from '#methodology';
-import { type Current, type Entry, type Knowledge, Projector } from '#projections';
+import { type Current, type Entry, type LiveDoubts, liveDoubts, Projector } from '#projections';
 import { Clock } from '../clock';
-import { CloseDays, endOfDay } from '../close/close-days';
+import { type Closed, CloseDays, CloseStopped, endOfDay } from '../close/close-days';
 import { DeadlinePassed, LedgerWriter, type WritePlan } from '../writing/writer';
 import { planMark } from './mark';
+import { DoubtNews, type LiveReport, type MissedCause } from './reports';
+import { INTERVAL, Schedule } from './schedule';
 
 export interface PublishOptions {
   readonly actor?: string;
@@ -26,20 +24,30 @@ export interface PublishOptions {
   readonly closeDelaySeconds?: number;
 }
 
-/** What the publisher did, for the log. A problem is told when it appears, not each time that it is met again. */
-export type LiveReport =
-  | {
-      readonly kind: 'published';
-      readonly at: string;
-      readonly position: number;
-      readonly delayMilliseconds: number;
-      readonly levels: readonly MarkLevel[];
-    }
-  | { readonly kind: 'missed'; readonly at: string }
-  | { readonly kind: 'closed'; readonly through: Day; readonly position: number; readonly warnings: readonly string[] }
-  | { readonly kind: 'problem'; readonly message: string };
+/** What one subscription remembers from mark to mark. */
+interface Run {
+  readonly options: PublishOptions;
+  readonly news: DoubtNews;
+  /** As of the last time that the ledger could be read. Until the first, nothing is known to be due. */
+  schedule?: Schedule;
+}
 
-const INTERVAL = MARK_INTERVAL / MILLISECOND;
+interface Marked {
+  readonly levels?: readonly MarkLevel[];
+  readonly problems?: readonly string[];
+  readonly doubts?: LiveDoubts;
+}
+
+const NO_DOUBTS: LiveDoubts = { suspects: [], feeds: [] };
+
+const textOf = ({ message, problems }: Refusal): string => [message, ...problems.map(describeProblem)].join(' ');
+
+const lastingText = (report: LiveReport): string | undefined =>
+  report.kind === 'problem' || report.kind === 'held' ? report.message : undefined;
+
+function missed({ schedule }: Run, from: number, until: number, cause: MissedCause): LiveReport[] {
+  return (schedule?.between(from, until) ?? []).map((moment) => ({ kind: 'missed', at: formatMoment(moment), cause }));
+}
 
 /** Publishes a mark every 15 s, and closes each day once it is over. */
 @Injectable()
@@ -54,63 +62,72 @@ export class LivePublisher {
   /** Runs while subscribed to. It starts with the next mark: those before it are never published late. */
   run(options: PublishOptions = {}): Observable<LiveReport> {
     return defer(() => {
+      const run: Run = { options, news: new DoubtNews() };
       let due = Math.ceil(this.clock.now() / INTERVAL) * INTERVAL;
-      let told = new Set<string>();
+      let told = new Set<string | undefined>();
       const step = async (): Promise<LiveReport[]> => {
         // A timer may fire early, and the clock may have been set back: then this mark is waited for again.
         if (this.clock.now() < due) return [];
         const time = Math.floor(this.clock.now() / INTERVAL) * INTERVAL;
         const reports = [
-          ...(await this.guarded(() => this.missed(due, time))),
-          ...(await this.guarded(() => this.publish(time, options))),
+          ...(run.schedule ? [] : await this.guarded(() => this.missedWhileDown(run, due))),
+          ...missed(run, due, time, 'late'),
+          ...(await this.publish(run, time)),
           ...(await this.guarded(() => this.close(options))),
         ];
         due = time + INTERVAL;
         const before = told;
-        told = new Set(reports.flatMap((report) => (report.kind === 'problem' ? report.message : [])));
-        return reports.filter((report) => report.kind !== 'problem' || !before.has(report.message));
+        told = new Set(reports.map(lastingText));
+        return reports.filter((report) => lastingText(report) === undefined || !before.has(lastingText(report)));
       };
       return defer(() => this.clock.at(due)).pipe(concatMap(step), repeat(), mergeAll());
     });
   }
 
-  private async missed(from: number, until: number): Promise<LiveReport[]> {
-    if (from >= until) return [];
-    const times = Array.from({ length: Math.min((until - from) / INTERVAL, 5_760) }, (_, place) =>
-      momentOfEpoch(from + place * INTERVAL),
-    );
-    return this.projector.read(({ fold, head }) =>
-      times
-        .filter((moment) => isMarkTime(fold.knowledge(head.position), moment))
-        .map((moment) => ({ kind: 'missed', at: formatMoment(moment) })),
-    );
+  /** A ledger that has never had a live mark has missed none. */
+  private missedWhileDown(run: Run, until: number): Promise<LiveReport[]> {
+    return this.projector.read(({ fold, head }) => {
+      const last = fold.catalog.lastEntry('mark', head.position);
+      run.schedule = new Schedule(fold.knowledge(head.position));
+      if (last === undefined) return [];
+      return missed(run, epochOf({ day: last.lastDay, stamp: last.lastStamp ?? 0 }) + INTERVAL, until, 'restart');
+    });
   }
 
-  private async publish(time: number, { actor }: PublishOptions): Promise<LiveReport[]> {
+  private async publish(run: Run, time: number): Promise<LiveReport[]> {
     const moment = momentOfEpoch(time);
     const at = formatMoment(moment);
     const isLater = ({ role, firstDay, firstStamp }: Entry): boolean =>
       role === 'other' ||
       (role === 'ticks' && (firstDay > moment.day || (firstDay === moment.day && (firstStamp ?? 0) > moment.stamp)));
-    const decide = ({ fold, head }: Current): WritePlan<{ levels?: readonly MarkLevel[]; problems?: string[] }> => {
-      if (!isMarkTime(fold.knowledge(head.position), moment)) return { outcome: {} };
+    const decide = ({ fold, head }: Current): WritePlan<Marked> => {
+      const knowledge = fold.knowledge(head.position);
+      run.schedule = new Schedule(knowledge);
+      if (!run.schedule.isDue(moment)) return { outcome: {} };
       const { event, failures } = planMark(fold, head.position, moment);
+      const { rules, controls } = knowledge;
       const outcome = {
         levels: event?.levels,
         problems: [...failures].map(([index, { message }]) => `${index} is not being published. ${message}`),
+        doubts: controls && liveDoubts(fold, head.position, moment),
       };
-      const { rules } = fold.knowledge(head.position);
       return { outcome, drafts: event && ((): Draft[] => [draftOfDetermination(event, rules)]), survives: isLater };
     };
-    const written = await this.writer.write({ actor }, decide, time + INTERVAL).catch((error: unknown) => {
-      if (!(error instanceof DeadlinePassed)) throw error;
-    });
-    if (!written) return [{ kind: 'missed', at }];
-    const { position, levels, problems } = written;
-    const reports = (problems ?? []).map((message): LiveReport => ({ kind: 'problem', message }));
-    return levels
-      ? [{ kind: 'published', at, position, delayMilliseconds: this.clock.now() - time, levels }, ...reports]
-      : reports;
+    try {
+      const written = await this.writer.write({ actor: run.options.actor }, decide, time + INTERVAL);
+      const { position, levels, problems = [], doubts = NO_DOUBTS } = written;
+      return [
+        ...(levels
+          ? [{ kind: 'published', at, position, delayMilliseconds: this.clock.now() - time, levels } as const]
+          : []),
+        ...problems.map((message): LiveReport => ({ kind: 'problem', message })),
+        ...run.news.update(at, doubts),
+      ];
+    } catch (error) {
+      if (error instanceof DeadlinePassed) return missed(run, time, time + INTERVAL, 'late');
+      if (!(error instanceof Refusal)) throw error;
+      return [...missed(run, time, time + INTERVAL, 'write-failed'), { kind: 'problem', message: textOf(error) }];
+    }
   }
 
   private async close({ actor, closeDelaySeconds = 0 }: PublishOptions): Promise<LiveReport[]> {
@@ -122,24 +139,28 @@ export class LivePublisher {
       return knowledge.firstOpenDay !== undefined && knowledge.firstOpenDay <= over ? over : undefined;
     });
     if (through === undefined) return [];
-    const { days, position, warnings } = await this.closeDays.run({ through, actor });
-    return days > 0 ? [{ kind: 'closed', through, position, warnings }] : [];
+    const told = ({ days, through: last, position, warnings }: Closed): LiveReport[] =>
+      days > 0 && last ? [{ kind: 'closed', through: last, position, warnings }] : [];
+    try {
+      return told(await this.closeDays.run({ through, actor }, 'automatic'));
+    } catch (error) {
+      if (!(error instanceof CloseStopped)) throw error;
+      const { day, awaits, suspects, closed, problems } = error;
+      const message = [`${day} cannot be closed.`, ...problems.map(describeProblem)].join(' ');
+      // Programs written before there were controls know a lacking input as a problem.
+      const isLacking = problems.length > suspects.length + Math.min(awaits.length, 1);
+      const problem: LiveReport[] = isLacking ? [{ kind: 'problem', message }] : [];
+      return [...told(closed), { kind: 'held', day, message, awaits, suspects }, ...problem];
+    }
   }
 
-  /** A missing input or a store that is down is reported, and tried again at the next mark. */
+  /** A store that is down is reported, and tried again at the next mark. */
   private async guarded(work: () => Promise<LiveReport[]>): Promise<LiveReport[]> {
     try {
       return await work();
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      return [{ kind: 'problem', message: [error.message, ...error.problems.map(describeProblem)].join(' ') }];
+      return [{ kind: 'problem', message: textOf(error) }];
     }
   }
-}
-
-function isMarkTime({ calendar, definitions }: Knowledge, { day, stamp }: Moment): boolean {
-  const hours = definitions
-    .filter(({ fact }) => fact.baseDate <= day)
-    .map(({ fact }) => kindOf(fact).hours ?? calendar.hours(day));
-  return calendar.isOpen(day) && hours.some(({ opens, lastMark }) => stamp >= opens && stamp <= lastMark);
 }

@@ -1,11 +1,15 @@
 import type { Type } from '@nestjs/common';
 import type { Observable } from 'rxjs';
+import { type AsOf, type ControlsHistory, ControlsProjection } from '#projections';
 import { type Closed, CloseDays, type CloseRequest } from '../close/close-days';
+import { type AcceptRequest, type ControlsRequest, SetControls } from '../controls/set-controls';
 import { type Defined, DefinePresets, type DefineRequest } from '../define/define-presets';
-import { LivePublisher, type LiveReport, type PublishOptions } from '../live/publisher';
+import type { Imported } from '../import/import-facts';
+import { LivePublisher, type PublishOptions } from '../live/publisher';
+import type { LiveReport } from '../live/reports';
 import { LedgerHandle } from './ledger-handle';
 
-export const DESK_USE_CASES: Type[] = [DefinePresets, CloseDays, LivePublisher];
+export const DESK_USE_CASES: Type[] = [DefinePresets, CloseDays, LivePublisher, SetControls, ControlsProjection];
 
 /** Running the day. */
 export class Desk extends LedgerHandle {
@@ -17,6 +21,21 @@ export class Desk extends LedgerHandle {
   /** Closes every open trading day up to a date. To let go of the ledger itself, see `dispose`. */
   close(request: CloseRequest): Promise<Closed> {
     return this.use(CloseDays).run(request);
+  }
+
+  /** The controls in force, and every change of them. */
+  controls(asOf?: AsOf): Promise<ControlsHistory> {
+    return this.use(ControlsProjection).controls(asOf);
+  }
+
+  /** Replaces all the controls. `STANDARD_CONTROLS` are the recommended ones. */
+  setControls(request: ControlsRequest): Promise<Imported> {
+    return this.use(SetControls).set(request);
+  }
+
+  /** Says that a day's prices are real, however far they moved. */
+  acceptPrices(request: AcceptRequest): Promise<Imported> {
+    return this.use(SetControls).accept(request);
   }
 
   /** Publishes the 15 s marks and closes each day, for as long as it is subscribed to. */

@@ -1,7 +1,19 @@
-import { type Draft, draftOfDetermination, epochOf, formatMoment, type Moment, momentOfEpoch, present } from '#events';
+import {
+  type DayRecorded,
+  type Draft,
+  draftOfDetermination,
+  epochOf,
+  FIRST_RULES,
+  formatMoment,
+  type IndexDeferred,
+  TEXT,
+  type Moment,
+  momentOfEpoch,
+  present,
+} from '#events';
 import { VerificationFailure } from '#ledger';
-import { MARK_INTERVAL } from '#methodology';
-import type { Timeline } from '#projections';
+import { describeDoubt, MARK_INTERVAL } from '#methodology';
+import { type Knowledge, type LeftOut, suspectCloses, type Timeline, withDependants } from '#projections';
 import { endOfDay } from '../close/close-days';
 import { type DayToRecord, openDays, pastDays } from '../close/day-records';
 import { planMark } from '../live/mark';
@@ -13,12 +25,48 @@ const LATEST_MARK_MILLISECONDS = 60_000;
 
 const recordedText = (commit: Commit): string => formatMoment(momentOfEpoch(commit.recordedAt));
 
-function* draftsOfDays(days: Iterable<DayToRecord>): Generator<Draft> {
-  for (const { outcome, indices, drafts } of days) {
-    const failure = indices.map((index) => outcome.failures.get(index)).find(Boolean);
+function* draftsOfDays(commit: Commit, { controls }: Knowledge, days: Iterable<DayToRecord>): Generator<Draft> {
+  for (const day of days) {
+    const failure = day.indices.map((index) => day.outcome.failures.get(index)).find(Boolean);
     if (failure) throw failure;
-    yield* drafts();
+    const [suspect] = suspectCloses(day, controls);
+    if (suspect) {
+      const what = `${suspect.day} was closed against the controls of position ${controls?.position}.`;
+      throw new VerificationFailure(
+        commit.start,
+        what,
+        'an accepted or corrected price',
+        describeDoubt(suspect),
+        'determination',
+      );
+    }
+    yield* day.drafts();
   }
+}
+
+/** Whom to defer and when to catch up are an operator's choices, so they are read from the commit. All else follows. */
+function daysOf(commit: Commit, timeline: Timeline): Iterable<DayToRecord> {
+  const { knowledge } = timeline;
+  const { unrecorded, deferred, pending, rules } = knowledge;
+  const last = present(commit.entries.at(-1));
+  const behind = [...unrecorded.keys()];
+  if (last.type === 'DayBackCalculated') {
+    const { indices = [] } = commit.event<DayRecorded>(last);
+    const others = rules === FIRST_RULES ? [] : behind.filter((index) => !indices.includes(index));
+    const leftOut = withDependants(knowledge, new Map(others.map((index) => [index, { reason: '' }])));
+    return pastDays(
+      timeline,
+      behind.filter((index) => !leftOut.has(index)),
+    );
+  }
+  const named = commit.entries
+    .filter(({ type }) => type === 'IndexDeferred' && rules > FIRST_RULES)
+    .map((entry) => commit.event<IndexDeferred>(entry))
+    .filter(({ reason, waitsFor }) => waitsFor === undefined && TEXT.accepts(reason))
+    .map(({ index, reason }): [string, LeftOut] => [index, { reason }]);
+  const leftOut = withDependants(knowledge, new Map([...deferred, ...named]));
+  const isOverdue = [...pending].some((index) => !leftOut.has(index));
+  return isOverdue ? pastDays(timeline, behind) : openDays(timeline, last.lastDay, leftOut);
 }
 
 /** Closes the days of a stored commit again, or calculates them back. It gives the history that this made official. */
@@ -37,8 +85,7 @@ export function checkClose(commit: Commit): Timeline {
       'close-time',
     );
   }
-  const days = knowledge.pending.size > 0 ? pastDays(timeline) : openDays(timeline, last.lastDay);
-  expectDrafts(commit, draftsOfDays(days), 'determination');
+  expectDrafts(commit, draftsOfDays(commit, knowledge, daysOf(commit, timeline)), 'determination');
   return timeline;
 }
 

@@ -1,1 +1,5 @@
-export type { Controls } from '#methodology';
+export * from './deferrals';
+export * from './findings';
+export * from './live-doubts';
+export type { MissingInput } from './missing-inputs';
+export * from '../read-models/controls';

@@ -2,6 +2,7 @@ import {
   type CorrectionMade,
   type DayRecorded,
   type FactCorrected,
+  type IndexDeferred,
   type LateFactsUsed,
   type ReferenceFact,
   type RulesAdopted,
@@ -78,6 +79,10 @@ export function catchUp(stored: StoredData, after: number, through: number): voi
     if (correction) steps.push(correctionStep(catalog, correction, entry.position));
     else if (entry.role === 'reference') steps.push(referenceStep(catalog, entry));
     else if (entry.role === 'day') steps.push(dayStep(catalog, entry));
+  }
+  for (const { position } of catalog.entriesOfType('IndexDeferred', through, after)) {
+    const deferral = { ...eventOf<IndexDeferred>(catalog.record(position)), position };
+    steps.push(({ chronicle }) => chronicle.deferrals.push(deferral));
   }
   for (const step of steps) step(stored);
 }

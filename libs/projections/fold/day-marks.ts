@@ -29,9 +29,9 @@ export function settingOf(fold: Fold, position: number, day: Day): Cutoff {
     catalog.lastEntry(role, position),
   );
   const last = Math.max(...entries.map((entry) => (entry ? lastPositionOf(entry) : 0)));
-  // An index that awaits its back-calculation also reads what has come in for closed days.
-  const { pending, lastClosed = '' } = fold.knowledge(last);
-  return cutoffAt(catalog.lastTickPosition(pending.size > 0 ? '' : lastClosed, day, last, position) ?? last);
+  // An index that awaits its back-calculation, or is deferred, also reads what has come in for closed days.
+  const { unrecorded, lastClosed = '' } = fold.knowledge(last);
+  return cutoffAt(catalog.lastTickPosition(unrecorded.size > 0 ? '' : lastClosed, day, last, position) ?? last);
 }
 
 /** The marks of one day in one version of history: the one known at a position, or one that is only supposed. */

@@ -77,6 +77,7 @@ export class Determinations {
 
   /** The correction whose restated day took the place of the determination at a position. */
   supersededBy(position: number, day: Day): string | undefined {
+    if (this.stored.chronicle.deferrals.some((deferral) => deferral.position === position)) return undefined;
     const later = this.everyEntry(day).filter((entry) => entry.position >= position);
     const restatement = this.basis === 'official' ? later.slice(1).find(isRestatement) : undefined;
     return restatement && (this.correctionOf(restatement) ?? undefined);

@@ -26,12 +26,13 @@ import {
   listingPeriods,
   Market,
 } from '#methodology';
-import type { Cutoff } from '../known/chronicle';
+import type { Cutoff, Deferral } from '../known/chronicle';
 import { type OnLookup, WatchedFacts } from '../known/lookups';
 import { firstDayAffected } from '../known/reach';
 import { type View, Visibility } from '../known/visibility';
 import { type Change, CorrectedFacts } from './corrected-facts';
 import { FactView, type StoredData } from './fact-view';
+import { publishedOpening } from './live-openings';
 import { type Layer, SeenCorrections } from './seen-corrections';
 
 /** A correction that is not stored yet. Its `CorrectionMade` would come straight after the position. */
@@ -81,6 +82,9 @@ export class Knowledge {
   readonly calendar: Calendar;
   readonly definitions: readonly Definition[];
   readonly pending: ReadonlySet<string>;
+  readonly deferred: ReadonlyMap<string, Deferral>;
+  /** The indices in either of those, each with the first closed day that is not recorded for it. */
+  readonly unrecorded: ReadonlyMap<string, Day>;
   private readonly layers: readonly Layer[];
   private readonly markets = new LRUCache<string, Market>({ max: 8 });
 
@@ -109,6 +113,13 @@ export class Knowledge {
     this.calendar = this.market().calendar;
     this.definitions = inDependencyOrder(this.facts.every('definition'));
     this.pending = new Set(this.visibility.pending);
+    this.deferred = this.visibility.deferred;
+    this.unrecorded = new Map(
+      this.definitions.flatMap(({ fact: { index, baseDate } }) => {
+        const from = this.pending.has(index) ? baseDate : this.deferred.get(index)?.day;
+        return from ? [[index, from]] : [];
+      }),
+    );
   }
 
   /** The rules in force for what is determined next. */
@@ -176,7 +187,13 @@ export class Knowledge {
 
   /** Whether the index was defined only after that day had closed. */
   isBackCalculated(index: string, day: Day): boolean {
-    return this.visibility.cutoff(day, index) > this.visibility.cutoff(day);
+    const { visibility } = this;
+    return visibility.cutoff(day, index) > visibility.cutoff(day) && !visibility.wasDeferred(day, index);
+  }
+
+  /** Whether the ledger holds the index's determinations for that day. If not, its figures are provisional. */
+  isRecorded(index: string, day: Day): boolean {
+    return this.visibility.isRecorded(day, index);
   }
 
   /** Without an index: the rules of the day's own close. */
@@ -197,7 +214,15 @@ export class Knowledge {
   feed(view: View, day: Day, isLive: boolean): Feed {
     const facts = this.factsIn(view);
     const through = Math.min(view.cutoff, this.position);
+    const controls = this.controlsAt(view.cutoff);
+    // A live mark that is calculated again sees itself: a restatement does not make a second opening of it.
+    const marksThrough = Math.min(isLive ? through + 1 : through, this.position);
     return {
+      oversight: controls && {
+        controls,
+        isSealed: (each) => (this.visibility.closeOf(each)?.position ?? Infinity) <= view.cutoff,
+        published: (index) => publishedOpening(this.stored.catalog, day, index, marksThrough),
+      },
       facts: this.watched(isLive ? facts.ahead : facts),
       lastPreOpening: (index) => this.stored.catalog.lastPreOpening(day, index, through),
     };

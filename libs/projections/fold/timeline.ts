@@ -13,10 +13,16 @@ function keyOf(knowledge: Knowledge, day: Day): SnapshotKey {
   return { day, revision: knowledge.visibility.revision, rules: knowledge.rulesOn(day) };
 }
 
+/** A deferred index may yet come out otherwise, so its states are not shared. */
+function recordedOf({ unrecorded }: Knowledge, day: Day, states: States): States {
+  return unrecorded.size === 0
+    ? states
+    : new Map([...states].filter(([index]) => day < (unrecorded.get(index) ?? END)));
+}
+
 /** The fold: each day's states from those of the day before, starting at the nearest snapshot that still holds. */
 export class Timeline {
-  readonly definitions: readonly Definition[];
-  /** The first day that it folds anew for the indices that await their back-calculation. */
+  /** The first day that it folds anew for the indices that await their back-calculation, or are deferred. */
   private readonly pendingFrom: Day;
   /** Up to this day its states are those of the official history, and may be shared through snapshots. */
   private readonly settledThrough: Day;
@@ -29,26 +35,20 @@ export class Timeline {
   });
 
   /**
-   * With `scope` 'recorded' it leaves out the indices that await their back-calculation. With a `parent` it takes the
-   * states of closed days from that, and shares none of its own.
+   * With `scope` 'recorded' it leaves out each index from the first day that closed without it. With a `parent` it
+   * takes the states of closed days from that, and shares none of its own.
    */
   constructor(
     readonly knowledge: Knowledge,
     private readonly snapshots: Snapshots,
-    scope: 'all' | 'recorded',
+    private readonly scope: 'all' | 'recorded',
     private readonly parent?: Timeline,
   ) {
-    const { definitions, pending, lastClosed = '', visibility } = knowledge;
-    this.definitions = definitions.filter(({ fact }) => scope === 'all' || !pending.has(fact.index));
-    const baseDate = this.definitions.reduce(
-      (first, { fact }) => (pending.has(fact.index) ? earlier(first, fact.baseDate) : first),
-      END,
-    );
+    const { unrecorded, lastClosed = '', visibility } = knowledge;
+    const from = scope === 'all' ? [...unrecorded.values()].reduce(earlier, END) : END;
     const { stored, position, rules } = knowledge;
     this.pendingFrom =
-      baseDate === END
-        ? END
-        : stored.chronicle.revisionAt(position + 1, 'back-calculation', baseDate, rules).statesFrom;
+      from === END ? END : stored.chronicle.revisionAt(position + 1, 'back-calculation', from, rules).statesFrom;
     const firstUnsettled = parent ? this.pendingFrom : earlier(this.pendingFrom, visibility.unsettledFrom);
     this.settledThrough = earlier(lastClosed, addDays(firstUnsettled, -1));
   }
@@ -122,7 +122,7 @@ export class Timeline {
     const { lastClosed = '', calendar } = official;
     for (const [day, states] of this.unsettled.rentries() as Iterable<[Day, States]>) {
       if (day > lastClosed) continue;
-      this.snapshots.remember(keyOf(official, day), states);
+      this.snapshots.remember(keyOf(official, day), recordedOf(official, day, states));
       // The last two days are the ones that the next close, and the next correction, start from.
       if (calendar.next(day) >= lastClosed) this.worthStoring.set(day, states);
     }
@@ -138,6 +138,12 @@ export class Timeline {
     this.store(knowledge, day);
   }
 
+  private definitionsOn(day: Day): readonly Definition[] {
+    const { definitions, unrecorded } = this.knowledge;
+    if (this.scope === 'all' || unrecorded.size === 0) return definitions;
+    return definitions.filter(({ fact }) => day < (unrecorded.get(fact.index) ?? END));
+  }
+
   /** Rules 1 folded every index afresh, from the base date on, for one that awaited its back-calculation. */
   private widenedAtClose(day: Day): Cutoff {
     const { visibility, rules } = this.knowledge;
@@ -148,7 +154,12 @@ export class Timeline {
     const key = `${day} ${widenedTo} ${cutoff}`;
     let tradingDay = this.days.get(key);
     if (tradingDay === undefined) {
-      tradingDay = new TradingDay(day, this.definitions, this.statesBefore(day), this.pastOf(day, widenedTo, cutoff));
+      tradingDay = new TradingDay(
+        day,
+        this.definitionsOn(day),
+        this.statesBefore(day),
+        this.pastOf(day, widenedTo, cutoff),
+      );
       this.days.set(key, tradingDay);
     }
     return tradingDay;
@@ -156,7 +167,7 @@ export class Timeline {
 
   private closed(day: Day, before: States): TradingDay {
     const { knowledge, parent } = this;
-    const tradingDay = new TradingDay(day, this.definitions, before, this.pastOf(day, this.widenedAtClose(day)));
+    const tradingDay = new TradingDay(day, this.definitionsOn(day), before, this.pastOf(day, this.widenedAtClose(day)));
     const { states } = tradingDay.close();
     if (day > this.settledThrough) this.unsettled.set(day, states);
     else if (!parent) this.snapshots.remember(keyOf(knowledge, day), states);
@@ -191,6 +202,6 @@ export class Timeline {
   private store(official: Knowledge, through: Day): void {
     const ready = [...this.worthStoring].filter(([day]) => day <= through);
     ready.forEach(([day]) => this.worthStoring.delete(day));
-    this.snapshots.store(ready.map(([day, states]) => [keyOf(official, day), states]));
+    this.snapshots.store(ready.map(([day, states]) => [keyOf(official, day), recordedOf(official, day, states)]));
   }
 }

@@ -3,6 +3,7 @@ import {
   type Day,
   type DayRecorded,
   FIRST_RULES,
+  type IndexDeferred,
   type RulesVersion,
   type Treatment,
 } from '#events';
@@ -49,7 +50,11 @@ export interface Adoption {
 
 export interface BackCalculation {
   readonly cutoff: Cutoff;
-  readonly indices: readonly string[];
+  readonly indices: Set<string>;
+}
+
+export interface Deferral extends IndexDeferred {
+  readonly position: number;
 }
 
 /** When days were closed, history was revised and rules were adopted. Every list is in order of position. */
@@ -60,6 +65,7 @@ export class Chronicle {
   readonly revisions: Revision[] = [];
   readonly adoptions: Adoption[] = [];
   readonly backCalculations: BackCalculation[] = [];
+  readonly deferrals: Deferral[] = [];
   private readonly entriesByDay = new Map<Day, DayEntry[]>();
 
   rulesAt(position: number): RulesVersion {
@@ -79,8 +85,10 @@ export class Chronicle {
     const { type, day, position, cutoff } = entry;
     addTo(this.entriesByDay, day, entry);
     if (type === 'DayClosed') this.closes.push(entry);
-    if (type !== 'DayBackCalculated' || this.backCalculations.at(-1)?.cutoff === cutoff) return;
-    this.backCalculations.push({ cutoff, indices });
+    if (type !== 'DayBackCalculated') return;
+    const last = this.backCalculations.at(-1);
+    if (last?.cutoff === cutoff) return indices.forEach((index) => last.indices.add(index));
+    this.backCalculations.push({ cutoff, indices: new Set(indices) });
     this.revisions.push(this.revisionAt(position, 'back-calculation', day));
   }
 

@@ -1,5 +1,5 @@
 import { type Day, earlier, END, FIRST_RULES, isObservation, type Observation, observationOf, seriesOf } from '#events';
-import { kindOf } from '#methodology';
+import { attempt, kindOf } from '#methodology';
 import type { Entry } from '../catalog/catalog';
 import { DayMarks, type Intraday, settingOf } from '../fold/day-marks';
 import type { Fold } from '../fold/fold';
@@ -74,6 +74,9 @@ export function indicesReached(
   const probe = (old: Intraday, now: Intraday, index: string): void => {
     if (!old.tradingDay.has(index)) return;
     probeMarks(old, index);
+    // The controls compare a price with more than its level reads.
+    const last = { stamp: old.tradingDay.hours(index).lastMark, feed: old.feed };
+    attempt(() => old.tradingDay.index(index).doubts(last));
     const [first, second] = [old, now].map(({ timeline }) =>
       encodeStates(new Map([...timeline.statesBefore(day)].filter(([name]) => name === index))),
     );

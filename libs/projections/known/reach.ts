@@ -24,18 +24,20 @@ export function firstDayAffected(
   adopts?: RulesVersion,
 ): Day {
   if (adopts) return BEGINNING;
+  const isMended = chronicle.rulesAt(position) > FIRST_RULES;
   const firstDayOf = (fact: Fact): Day => {
     if (isObservation(fact) || fact.type === 'IndexDefined') return businessDayOf(fact);
     if (fact.type === 'InstrumentListed') return BEGINNING;
     if (fact.type === 'ControlsSet') return END;
     // Another announcement of the same dividend may come to stand.
     const others = fact.type === 'DividendAnnounced' ? references.exDatesOf(fact.dividend, position) : [];
-    return addDays(others.reduce(earlier, businessDayOf(fact)), -LONGEST_LEAD_DAYS);
+    const lead = addDays(others.reduce(earlier, businessDayOf(fact)), -LONGEST_LEAD_DAYS);
+    // From its announcement on, a dividend tells EXT that there is a source of them.
+    return isMended && 'announcedOn' in fact ? earlier(lead, fact.announcedOn) : lead;
   };
   // Closed days still hold the version from before a forward correction. Rules 1 overlooked its date.
-  const looksBack = chronicle.rulesAt(position) > FIRST_RULES;
   return changes
-    .flatMap((change) => [change, ...(looksBack ? corrected.changesOf(change.origin, position) : [])])
+    .flatMap((change) => [change, ...(isMended ? corrected.changesOf(change.origin, position) : [])])
     .flatMap(({ was, fact }) => [was, fact])
     .reduce((first, fact) => (fact ? earlier(first, firstDayOf(fact)) : first), END);
 }

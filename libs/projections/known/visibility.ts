@@ -6,6 +6,7 @@ import {
   type Cutoff,
   cutoffAt,
   type DayEntry,
+  type Deferral,
   type Revision,
   type RevisionId,
 } from './chronicle';
@@ -44,6 +45,14 @@ export interface IndexStart {
   readonly isFromCorrection: boolean;
 }
 
+/** Days that closed without an index, because it was deferred or not defined yet. */
+interface Gap {
+  readonly from: Day;
+  /** The cutoff of the commit that recorded them afterwards, once there is one. */
+  readonly filledAt: Cutoff | undefined;
+  readonly deferral?: Deferral;
+}
+
 /** What `sees` needs to know of a compensating event. */
 export interface Compensation {
   readonly position: number;
@@ -70,7 +79,7 @@ export class Visibility {
   /** The revisions that still widen views, and the last restatement among them. */
   private readonly widening: readonly Revision[];
   private readonly widest: Cutoff;
-  private lateIndices: ReadonlyMap<string, Cutoff | 'pending'> | undefined;
+  private gapsByIndex: ReadonlyMap<string, readonly Gap[]> | undefined;
 
   constructor(
     private readonly chronicle: Chronicle,
@@ -111,14 +120,32 @@ export class Visibility {
 
   /** Indices defined with a base date in the closed past, whose back-calculation the next close will record. */
   get pending(): string[] {
-    return [...this.late].flatMap(([index, cutoff]) => (cutoff === 'pending' ? index : []));
+    return [...this.gaps].flatMap(([index, [gap]]) => (gap && !gap.deferral && !gap.filledAt ? index : []));
   }
 
-  /** Without an index: the cutoff of the day's own close. A back-calculated index has a later one. */
+  /** The indices that closes leave out for now, each with the event that says so. */
+  get deferred(): Map<string, Deferral> {
+    const gaps = [...this.gaps.values()].flat();
+    return new Map(
+      gaps.flatMap(({ deferral, filledAt }) => (deferral && !filledAt ? [[deferral.index, deferral]] : [])),
+    );
+  }
+
+  /** Whether the close of a day left an index out by a deferral, whether or not it has caught up since. */
+  wasDeferred(day: Day, index: string): boolean {
+    return this.gapOn(day, index)?.deferral !== undefined;
+  }
+
+  /** Whether the ledger holds the index's determinations for that day. If not, its figures are provisional. */
+  isRecorded(day: Day, index: string): boolean {
+    const gap = this.gapOn(day, index);
+    return this.isClosed(day) && (gap === undefined || gap.filledAt !== undefined);
+  }
+
+  /** Without an index: the cutoff of the day's own close. An index that it left out has a later one. */
   cutoff(day: Day, index?: string): Cutoff {
-    const [close, late] = [this.closeOf(day), index === undefined ? undefined : this.late.get(index)];
-    if (close === undefined || late === 'pending') return this.open.cutoff;
-    return cutoffAt(Math.max(close.cutoff, late ?? 0));
+    const gap = index === undefined ? undefined : this.gapOn(day, index);
+    return (gap ? gap.filledAt : this.closeOf(day)?.cutoff) ?? this.open.cutoff;
   }
 
   view(cutoff: Cutoff, widenedTo: Cutoff = cutoff): View {
@@ -166,17 +193,33 @@ export class Visibility {
     return cutoffAt(last?.position ?? 0);
   }
 
-  private get late(): ReadonlyMap<string, Cutoff | 'pending'> {
+  private gapOn(day: Day, index: string): Gap | undefined {
+    const gaps = this.gaps.get(index);
+    const close = gaps?.length ? this.closeOf(day) : undefined;
+    return close && gaps?.find(({ from, filledAt = Infinity }) => from <= day && close.cutoff < filledAt);
+  }
+
+  private get gaps(): ReadonlyMap<string, readonly Gap[]> {
+    return (this.gapsByIndex ??= new Map(this.indices().map((start) => [start.index, this.gapsOf(start)])));
+  }
+
+  private gapsOf({ index, baseDate, origin, isFromCorrection }: IndexStart): Gap[] {
     const { position, seenBy = position } = this.standpoint;
-    return (this.lateIndices ??= new Map(
-      this.indices().flatMap(({ index, baseDate, origin, isFromCorrection }): [string, Cutoff | 'pending'][] => {
-        const recorded = this.chronicle.backCalculations.find(
-          ({ cutoff, indices }) => cutoff >= origin && cutoff < seenBy && indices.includes(index),
-        );
-        if (recorded) return [[index, recorded.cutoff]];
-        return !isFromCorrection && (this.closeOf(baseDate)?.position ?? Infinity) < origin ? [[index, 'pending']] : [];
-      }),
-    ));
+    const filledAfter = (opened: number): Cutoff | undefined =>
+      this.chronicle.backCalculations.find(
+        ({ cutoff, indices }) => cutoff >= opened && cutoff < seenBy && indices.has(index),
+      )?.cutoff;
+    const deferrals = this.chronicle.deferrals.filter(
+      (each) => each.index === index && each.position > origin && each.position <= seenBy,
+    );
+    const filledAt = filledAfter(origin);
+    const wasDefinedLate =
+      (filledAt !== undefined && filledAt < (deferrals[0]?.position ?? Infinity)) ||
+      (!isFromCorrection && (this.closeOf(baseDate)?.position ?? Infinity) < origin);
+    return [
+      ...(wasDefinedLate ? [{ from: '', filledAt }] : []),
+      ...deferrals.map((deferral) => ({ from: deferral.day, filledAt: filledAfter(deferral.position), deferral })),
+    ];
   }
 }
 

@@ -38,13 +38,13 @@ export function decisionsOf<Type extends Decided['type']>(
   ...types: Type[]
 ): Decision<Decided & { type: Type }>[] {
   const { determinations, knowledge, fold } = reading;
-  const { baseDate } = reading.definition(index).fact;
+  reading.definition(index);
   const decisions: Decision[] = determinations.of(index, ...types).map((recorded) => ({
     ...recorded.event,
     event: recorded.position,
     restatedBy: determinations.restatedBy(recorded),
   }));
-  const from = knowledge.pending.has(index) ? baseDate : knowledge.firstOpenDay;
+  const from = knowledge.unrecorded.get(index) ?? knowledge.firstOpenDay;
   const through = to === undefined ? (knowledge.lastClosed ?? '') : earlier(to, reading.lastActiveDay);
   for (const [tradingDay, { decided, states }] of from ? fold.timeline(reading.position).replay(from, through) : []) {
     if (states.get(index) instanceof Incalculable) break;

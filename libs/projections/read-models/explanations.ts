@@ -5,6 +5,7 @@ import { type EventView, EventViews } from './event-view';
 import type { LevelRow } from './level-rows';
 import { levelRowAt } from './levels';
 import { type Answer, type Reading, Readings } from './reading';
+import { ShareSources } from './share-sources';
 import { calculationAt, type IndexAt, resolveWhen } from './when';
 
 export interface Explained extends Answer, LevelRow {
@@ -18,11 +19,18 @@ function positionsIn({ events = [], inputs = [] }: Explanation): number[] {
   return [...events, ...inputs.flatMap(positionsIn)];
 }
 
-/** The calculation reads no determination, so the step that set a divisor is looked up here. */
-function withDivisorSteps(reading: Reading, node: Explanation, day: Day): Explanation {
+/** The calculation reads no determination, so the steps that set a divisor or a share count are looked up here. */
+function withSources(
+  reading: Reading,
+  shares: ShareSources,
+  { sharesOf, ...node }: Explanation,
+  day: Day,
+): Explanation {
   const { divisorOf, value, inputs } = node;
+  const events = sharesOf ? shares.eventsBehind(sharesOf) : [];
+  if (events.length > 0) return { ...node, events };
   if (divisorOf === undefined)
-    return inputs ? { ...node, inputs: inputs.map((input) => withDivisorSteps(reading, input, day)) } : node;
+    return inputs ? { ...node, inputs: inputs.map((input) => withSources(reading, shares, input, day)) } : node;
   const step = reading.determinations
     .of(divisorOf, 'DivisorChanged')
     .findLast(({ event }) => event.effective <= day && event.after === value);
@@ -50,7 +58,9 @@ export class ExplanationProjection {
           `The ledger holds ${row.level} for ${row.time}, but its facts give ${indexDay.published(level)}. Run \`index-ledger verify\`.`,
         );
       }
-      const tree = withDivisorSteps(reading, level.explain(), when.day);
+      const figure = withSources(reading, new ShareSources(reading), level.explain(), when.day);
+      const causes = mark && row.status === 'indicative' ? indexDay.explainStatus(mark) : [];
+      const tree = causes.length > 0 ? { ...figure, inputs: [...causes, ...(figure.inputs ?? [])] } : figure;
       const views = new EventViews(reading);
       return {
         ...row,

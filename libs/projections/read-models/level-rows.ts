@@ -59,19 +59,20 @@ export function closeRows(
   return indices.flatMap((index): LevelRow | [] => {
     const status = knowledge.isBackCalculated(index, day)
       ? 'back-calculated'
-      : knowledge.isClosed(day)
+      : knowledge.isRecorded(index, day)
         ? 'closed'
         : 'provisional';
+    const deferred = knowledge.visibility.wasDeferred(day, index) ? ['deferred'] : [];
     if (!reading.isRecorded(index, day)) {
       const close = knowledge.calendar.isOpen(day) ? provisionalClose(reading, index, day, onIncalculable) : undefined;
       return close
-        ? { time: day, index, level: close.level, status, flags: ['provisional', ...(close.flags ?? [])] }
+        ? { time: day, index, level: close.level, status, flags: ['provisional', ...deferred, ...(close.flags ?? [])] }
         : [];
     }
     const close = recorded.get(index);
     if (close === undefined) return [];
     const restated = restatement(close.level, first.get(index)?.level);
-    const flags = [...(restated ? ['restated'] : []), ...(close.flags ?? [])];
+    const flags = [...(restated ? ['restated'] : []), ...deferred, ...(close.flags ?? [])];
     return { time: day, index, level: close.level, status, flags, ...restated, event: close.entry.position };
   });
 }
@@ -104,7 +105,7 @@ export class MarkRows {
       if (level instanceof Incalculable) this.onIncalculable(index, level);
       if (level === undefined || level instanceof Incalculable) return [];
       const restated = first && restatement(level.level, first.level);
-      const flags = first ? [...standing, restated ? 'restated' : 'published-live'] : standing;
+      const flags = [...standing, ...(first ? [restated ? 'restated' : 'published-live'] : []), ...(level.flags ?? [])];
       return {
         time,
         index,

@@ -151,7 +151,7 @@ class MarkComparison {
   /** Marks that are provisional, or that a back-calculation added, are not official ones that changed. */
   private isRecorded(index: string, day: Day): boolean {
     const [before, after] = [this.before.knowledge, this.after.knowledge];
-    return before.definition(index) ? !before.pending.has(index) : !after.isBackCalculated(index, day);
+    return before.definition(index) ? before.isRecorded(index, day) : !after.isBackCalculated(index, day);
   }
 }
 

@@ -100,9 +100,8 @@ export class Reading {
     );
   }
 
-  /** Whether the ledger holds the index's determinations for that day. If not, its figures are provisional. */
   isRecorded(index: string, day: Day): boolean {
-    return this.knowledge.isClosed(day) && !this.knowledge.pending.has(index);
+    return this.knowledge.isRecorded(index, day);
   }
 
   /** The position at which to fold an index's day: as first published is as known when that day was recorded. */

@@ -1,5 +1,5 @@
 import { type Day, formatMoment, isDay, parseTypedTime, quoted, Refusal, type Stamp } from '#events';
-import { type IndexDay, kindOf, type Mark, markAtOrBefore } from '#methodology';
+import { discontinuedBy, type IndexDay, kindOf, type Mark, markAtOrBefore } from '#methodology';
 import { DayMarks } from '../fold/day-marks';
 import type { AsOf, Reading } from './reading';
 
@@ -31,7 +31,8 @@ export function resolveWhen(reading: Reading, { index, at }: IndexAt): When {
   }
   const day = moment?.day ?? at;
   reading.checkReachable(day);
-  const { calendar } = reading.fold.knowledge(reading.positionFor(index, day));
+  const knowledge = reading.fold.knowledge(reading.positionFor(index, day));
+  const { calendar } = knowledge;
   if (moment === undefined && !calendar.isOpen(day)) {
     throw new Refusal('not-found', `${day} is not a trading day. The one before it is ${calendar.previous(day)}.`);
   }
@@ -41,6 +42,9 @@ export function resolveWhen(reading: Reading, { index, at }: IndexAt): When {
   else if (moment && moment.stamp <= lastTrade) when = { day, stamp: Math.min(markAtOrBefore(moment.stamp), lastMark) };
   if (when.day < fact.baseDate)
     throw new Refusal('not-found', `${index} starts on ${fact.baseDate}, so it has no level at ${at}.`);
+  const end = discontinuedBy(knowledge.market(), index, when.day);
+  if (end)
+    throw new Refusal('not-found', `${index} was discontinued after the close of ${end}, so it has no level at ${at}.`);
   return when;
 }
 
