@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
-import { generateCheckpointKeys, Refusal, type SignedCheckpoint } from '#operations';
-import { readSmallFile, writeNewFile } from './input-files';
+import { generateCheckpointKeys, LARGEST_EVIDENCE_BYTES, Refusal, type SignedCheckpoint } from '#operations';
+import { readSmallFile, withInputs, writeNewFile } from './input-files';
 import type { Flag } from './ledger-command';
 import { warn } from './terminal';
 
@@ -32,4 +32,23 @@ export function parsed(path: string, text: string, noun: string, command: string
 
 export function readCheckpoint(path: string): SignedCheckpoint {
   return parsed(path, readSmallFile(path), 'a checkpoint', 'checkpoint') as SignedCheckpoint;
+}
+
+export function readEvidence(path: string): Promise<unknown> {
+  return withInputs([path], async (files) => {
+    const chunks: Buffer[] = [];
+    let size = 0;
+    for (const file of files)
+      for await (const chunk of file.open() as AsyncIterable<Buffer>) {
+        if ((size += chunk.length) > LARGEST_EVIDENCE_BYTES)
+          throw new Refusal('too-large', `${path} is too large to be evidence: the limit is 64 MiB.`);
+        chunks.push(chunk);
+      }
+    return parsed(path, Buffer.concat(chunks).toString(), 'an evidence file', 'prove');
+  });
+}
+
+/** Refuses before the work is done, rather than after. */
+export function checkNew(path: string): void {
+  if (path !== '-' && existsSync(path)) throw new Refusal('conflict', `${path} exists already. Name a new file.`);
 }

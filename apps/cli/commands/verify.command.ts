@@ -1,21 +1,31 @@
 import { Command } from 'nest-commander';
+import { kebabCase } from '#events';
 import { fields, type InputFile, Refusal, type Verification, verifyExport, type VerifyOptions } from '#operations';
 import { readSmallFile, withInputs } from '../input-files';
 import { type CommonFlags, type Flag, FORMAT, KNOWN_AT, LEDGER, LedgerCommand, reading, show } from '../ledger-command';
 import { readCheckpoint } from '../signed-files';
 import { showProgress } from '../terminal';
 import { verificationLines } from '../views/verification';
+import { checkConsistency, checkEvidence } from './verify-offline';
 
 export interface CheckpointFlags extends CommonFlags {
   readonly checkpoint?: string;
   readonly publicKey?: string;
 }
 
-type Flags = CheckpointFlags & { readonly export?: string; readonly knownAt?: string };
+interface Flags extends CheckpointFlags {
+  readonly export?: string;
+  readonly evidence?: string;
+  readonly consistency?: string;
+  readonly knownAt?: string;
+}
+
+/** Each of these names what is checked, or how far, so one at most may be given. */
+const SUBJECTS = ['export', 'evidence', 'consistency', 'knownAt'] as const;
 
 export const CHECKPOINT_FLAGS: readonly Flag[] = [
   ['--checkpoint <file>', 'also hold it to a head that was signed earlier'],
-  ['--public-key <file>', 'the key that the checkpoint must be signed with'],
+  ['--public-key <file>', 'the key that the checkpoint or evidence must be signed with'],
 ];
 
 export function verifyOptionsOf({ checkpoint, publicKey }: CheckpointFlags): VerifyOptions {
@@ -53,6 +63,8 @@ export function showVerification(flags: CommonFlags, result: Verification, ...cl
 export class VerifyCommand extends LedgerCommand<Flags> {
   protected readonly flags: Flag[] = [
     ['--export <file>', 'check an export on its own, not the ledger'],
+    ['--evidence <file>', 'check the evidence of one level, which needs no ledger'],
+    ['--consistency <file>', 'check the proof that one checkpoint only adds to another, which needs no ledger'],
     ...CHECKPOINT_FLAGS,
     [KNOWN_AT[0], 'check only as far as that'],
     FORMAT,
@@ -61,12 +73,19 @@ export class VerifyCommand extends LedgerCommand<Flags> {
   protected readonly examples = [
     'verify',
     'verify --export ledger.jsonl --checkpoint 2024-06.checkpoint --public-key signing.key.pub',
+    'verify --evidence capw.evidence.json --public-key signing.key.pub',
   ];
 
   protected async execute(_: string[], flags: Flags): Promise<void> {
     const { knownAt } = flags;
     if (flags.export !== undefined && knownAt !== undefined)
       throw new Refusal('usage', 'An export is checked whole: leave out --known-at.');
+    const [subject, other] = SUBJECTS.filter((name) => flags[name] !== undefined).map((name) => `--${kebabCase(name)}`);
+    if (other) throw new Refusal('usage', `Give ${subject} or ${other}, not both.`);
+    if (flags.evidence !== undefined) return checkEvidence(flags.evidence, flags);
+    if (flags.consistency !== undefined && flags.checkpoint !== undefined)
+      throw new Refusal('usage', 'A consistency proof holds its own checkpoints: leave out --checkpoint.');
+    if (flags.consistency !== undefined) return checkConsistency(flags.consistency, flags);
     const options = verifyOptionsOf(flags);
     const result =
       flags.export === undefined

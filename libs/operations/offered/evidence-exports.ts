@@ -2,3 +2,10 @@ export { signCheckpoint, type SignedCheckpoint } from '../checkpoint/checkpoint'
 export type { CheckpointRequest, ConsistencyRequest } from '../checkpoint/checkpoints';
 export { type ConsistencyCheck, type ConsistencyProof, verifyConsistency } from '../checkpoint/consistency';
 export { generateCheckpointKeys } from '../checkpoint/signatures';
+export { type Evidence, LARGEST_EVIDENCE_BYTES } from '../evidence/format';
+export type { ProveRequest } from '../evidence/prove';
+export { evidenceText } from '../evidence/text';
+export { type EvidenceCheck, type EvidenceOptions, verifyEvidence } from '../evidence/verify-evidence';
+export { reconciliationColumns } from '../reconcile/columns';
+export { RECONCILE_OPTIONS, type ReconcileRequest } from '../reconcile/reconcile';
+export type { ComparedRow, GapChange, Happening, Reconciliation } from '../reconcile/reconciliation';

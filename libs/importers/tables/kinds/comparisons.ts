@@ -73,5 +73,3 @@ const readWeights: KindReader = async (table, job) => {
 
 /** Tables that are only ever compared with the ledger. What they give are not facts. */
 export const COMPARISON_READERS = { points: readPoints, weights: readWeights };
-
-export type Comparison = keyof typeof COMPARISON_READERS;
