@@ -4,6 +4,8 @@ export {
   type Fact,
   type FactOf,
   type LateFacts,
+  type LeftOutReason,
+  type LeftOutRow,
   type Problem,
   Refusal,
   type RefusalCode,

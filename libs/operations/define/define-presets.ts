@@ -8,7 +8,7 @@ import { type PublishedState, takesBaseValue, withPublishedState } from './takin
 
 type Definition = FactOf<'IndexDefined'>;
 
-export interface DefineRequest extends WriteOptions, PublishedState, Pick<ImportRequest, 'dryRun'> {
+export interface DefineRequest extends WriteOptions, PublishedState, Pick<ImportRequest, 'dryRun' | 'guard'> {
   /** `all` stands for the ten of the rule books. Those that they depend on are defined too, unless the ledger has them. */
   readonly presets: readonly string[];
   readonly baseDate?: Day;
@@ -149,12 +149,13 @@ export class DefinePresets {
       levels: { ...levelOfSum(request, usual), ...request.levels },
       divisors: { ...divisorOfBasket(request, usual), ...request.divisors },
     });
-    const { actor, expectPosition, dryRun } = request;
+    const { actor, expectPosition, dryRun, guard } = request;
     return {
       ...(await this.importFacts.run({
         actor,
         expectPosition,
         dryRun,
+        guard,
         request: request.request,
         facts: definitions,
         source: 'presets',

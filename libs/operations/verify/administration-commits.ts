@@ -6,7 +6,6 @@ import {
   draftOfAdministration,
   draftOfRules,
   FIRST_RULES,
-  type ImportRefused,
   isObject,
   present,
   Refusal,
@@ -15,7 +14,6 @@ import {
 import { issueOf, revocationOf } from '../keys/api-keys';
 import type { Commit } from './commit';
 import { expectDraft, expectDrafts } from './comparison';
-import { filesOf } from './provenance';
 
 const isHash = (text: unknown): boolean => typeof text === 'string' && /^[0-9a-f]{64}$/.test(text);
 
@@ -30,17 +28,6 @@ export function checkKey(commit: Commit): void {
     commit,
     [event.type === 'ApiKeyIssued' ? issueOf(commit, event) : revocationOf(commit, event.name)],
     'keys',
-  );
-}
-
-export function checkRefusal(commit: Commit): void {
-  const { type, files, problems } = commit.event<ImportRefused>(present(commit.entries[0]));
-  const isProblem = (problem: unknown): boolean => isObject(problem) && typeof problem['message'] === 'string';
-  demand(problems.length > 0 && problems.every(isProblem), 'The refusal gives no reason.');
-  expectDrafts(
-    commit,
-    [draftOfAdministration({ type, files: filesOf(commit.start, files, 0), problems }, 'imports')],
-    'record',
   );
 }
 

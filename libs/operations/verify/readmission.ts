@@ -2,7 +2,7 @@ import { describeProblem, Refusal } from '#events';
 import type { FactValidator } from '#events/validation';
 import { sqliteCode, VerificationFailure, type VerifiedRule } from '#ledger';
 import type { Timeline } from '#projections';
-import { checkKey, checkRefusal, checkTrailers } from './administration-commits';
+import { checkKey, checkTrailers } from './administration-commits';
 import type { Commit } from './commit';
 import { expectDrafts } from './comparison';
 import { checkCorrection } from './correction-commit';
@@ -85,7 +85,8 @@ export class Readmission {
       case 'ApiKeyRevoked':
         return held('keys', () => checkKey(commit));
       case 'ImportRefused':
-        return held('record', () => checkRefusal(commit));
+      case 'FactsLeftOut':
+        return held(first.type === 'ImportRefused' ? 'record' : 'import', () => this.imports.check(commit));
       default:
         return held('record', () =>
           expectDrafts(commit, [], first?.type === 'CorrectionApproved' ? 'four-eyes' : 'record'),
