@@ -1,19 +1,12 @@
 import { join } from 'node:path';
-import type { IndexLedger, LiveReport } from '#operations';
+import { type IndexLedger, Refusal } from '#operations';
+import { SqliteStore } from '../../libs/ledger/sqlite/sqlite-store';
 import { defined, FRI, instant, MON, rate, SMALL, trade, TUE } from '../support/facts';
 import { scratchFolder } from '../support/folders';
 import { dispose, FakeClock, ledgerAt, ledgerWith } from '../support/ledgers';
+import { publishing } from './publishing';
 
 const monday = (time: string) => instant(MON, time);
-
-function publishing(ledger: IndexLedger) {
-  const reports: LiveReport[] = [];
-  const subscription = ledger.publish().subscribe((report) => reports.push(report));
-  return {
-    stop: () => subscription.unsubscribe(),
-    of: (kind: string): any[] => reports.filter((report) => report.kind === kind),
-  };
-}
 
 const markAt = (ledger: IndexLedger, time: string, asOf = {}) =>
   ledger.level({ index: 'P', at: monday(time), ...asOf });
@@ -119,6 +112,34 @@ describe('the live publisher', () => {
     again.stop();
     expect(again.of('published').map(({ at }) => at)).toEqual([monday('10:01:00')]);
     expect((await ledger.verify()).marks).toBe(3);
+  });
+
+  it('counts the marks that a restart lost', async () => {
+    const { clock, ledger, live } = await morning();
+    live.stop();
+    clock.jumpTo(monday('10:00:50'));
+    const again = publishing(ledger);
+    await clock.runTo(monday('10:01:15'));
+    again.stop();
+    expect(live.of('missed')).toEqual([]);
+    expect(again.of('missed')).toEqual(
+      ['10:00:15', '10:00:30', '10:00:45'].map((time) => ({ kind: 'missed', at: monday(time), cause: 'restart' })),
+    );
+  });
+
+  it('counts the marks that the store would not take, and tells of the fault once', async () => {
+    const { clock, live } = await morning();
+    const full = jest
+      .spyOn(SqliteStore.prototype, 'append')
+      .mockRejectedValue(new Refusal('storage', 'The disk is full.'));
+    await clock.runTo(monday('10:00:30')).finally(() => full.mockRestore());
+    await clock.runTo(monday('10:00:45'));
+    live.stop();
+    expect(live.of('missed').map(({ at, cause }) => [at, cause])).toEqual([
+      [monday('10:00:15'), 'write-failed'],
+      [monday('10:00:30'), 'write-failed'],
+    ]);
+    expect([live.of('problem').length, live.of('published').at(-1).at]).toEqual([1, monday('10:00:45')]);
   });
 
   it('first closes the days that ended while it was down', async () => {

@@ -18,5 +18,6 @@ export function withControlsRenewed<Placed extends { readonly fact: ReferenceFac
 ): readonly Placed[] {
   const [only] = references;
   if (only?.fact.type !== 'ControlsSet' || references.length + otherFacts > 1) return references;
-  return [{ ...only, fact: renewed(knowledge, only.fact) }];
+  const fact = renewed(knowledge, only.fact);
+  return fact === only.fact ? references : [{ ...only, fact }];
 }
