@@ -138,7 +138,7 @@ export class ImportFacts {
     problems.refuseIfAny(REFUSED);
     request.guard?.(current, facts);
     const { added, repeats } = admitted;
-    const record = added > 0 ? recordOf(current, leftOut, request, files) : undefined;
+    const record = recordOf(current, leftOut, request, files);
     function* drafts(): Generator<Draft> {
       let done = 0;
       for (const draft of admitted.drafts()) {
@@ -185,14 +185,14 @@ export class ImportFacts {
   private async recordRefusal(
     request: ImportRequest,
     sources: Sources,
-    _period: Period,
+    { from, to }: Period,
     refusal: Refusal,
   ): Promise<void> {
     // A file that cannot be read brought nothing to refuse.
     const read = await sources.files().catch(() => undefined);
     if (read === undefined) return;
     const problems = refusal.problems.length > 0 ? refusal.problems : [{ message: refusal.message, remedy: '' }];
-    const event = { type: 'ImportRefused', files: withFacts(request, read), problems } as const;
+    const event = { type: 'ImportRefused', files: withFacts(request, read), problems, from, to } as const;
     const draft = draftOfAdministration(event, 'imports');
     await this.writer.write({ actor: request.actor }, () => ({
       outcome: {},
