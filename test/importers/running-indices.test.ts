@@ -32,7 +32,11 @@ describe('taking a running index over', () => {
   ])('makes %s a performance index', async (index, options) => {
     const members = { type: 'CompositionSet', index: 'CAC40', afterCloseOf: FRI, constituents: [{ instrument: 'A' }] };
     const ledger = await ledgerWith([...MARKET, defined('CAC40', 'observed'), members]);
-    await importing(ledger, { ...OPTIONS, ...options, index, divisor: '4' }, ['Instrument,Shares,Capping', 'A,70,1', 'B,90,1']);
+    await importing(ledger, { ...OPTIONS, ...options, index, divisor: '4' }, [
+      'Instrument,Shares,Capping',
+      'A,70,1',
+      'B,90,1',
+    ]);
     // 630 + 1,800, over 4.
     expect(await levelOf(ledger, index, MON)).toBe('607.50');
   });
@@ -41,7 +45,8 @@ describe('taking a running index over', () => {
     [SHARES, { takeOver: undefined }, /No index "P" is defined.*--take-over/],
     [SHARES, {}, /No column holds the divisor.*--divisor/],
     [['Instrument', 'A', 'B'], { divisor: '1' }, /No column holds the shares/],
-    [['Divisor: 1,234', ...SHARES], {}, /"1,234" can be read in two ways/],
+    [['Divisor: 181,204.5', ...SHARES], {}, /may be 181, or go on with 204.5/],
+    [['"Divisor: 1,234"', ...SHARES], {}, /"1,234" can be read in two ways/],
     [['Instrument,Shares,Divisor', 'A,300,0.8', 'B,100,0.9'], {}, /line 3.*divisor 0.8 on an earlier line/],
     [['Index,Instrument,Shares', 'P,A,300', 'Q,B,100'], { index: undefined, divisor: '1' }, /several indices/],
     [SHARES, { divisor: '1', skipUnknown: true }, /all the constituents/],
@@ -68,7 +73,12 @@ describe('a share that was amended', () => {
     amended('X02', WED, { aliases: ['AAA.PA'] }),
   ];
 
-  async function read(lines: string[], options: Partial<TableOptions> = {}, name?: string, listings: object[] = LISTINGS) {
+  async function read(
+    lines: string[],
+    options: Partial<TableOptions> = {},
+    name?: string,
+    listings: object[] = LISTINGS,
+  ) {
     const ledger = await ledgerWith(listings);
     const { reports } = await importing(ledger, { as: 'closes', ...options }, lines, name);
     const { rows } = await ledger.events({ types: ['PriceClosed', 'SharesSplit', 'DividendAnnounced'] });
@@ -77,7 +87,11 @@ describe('a share that was amended', () => {
 
   it.each([
     ['its old and new names', ['Date,Name,Close', `${MON},Alpha,1`, `${TUE},Omega,1`], ['X01', 'X01']],
-    ['its new ISIN and ticker in its history', ['Date,ISIN,Ticker,Close', `${MON},${NEW_ISIN},OOO NA Equity,1`], ['X01']],
+    [
+      'its new ISIN and ticker in its history',
+      ['Date,ISIN,Ticker,Close', `${MON},${NEW_ISIN},OOO NA Equity,1`],
+      ['X01'],
+    ],
     ['a ticker that passed on', ['Date,Ticker,Close', `${MON},AAA.PA,1`, `${WED},AAA FP Equity,1`], ['X01', 'X02']],
     ['that ticker beside a name', ['Date,Ticker,Name,Close', `${MON},AAA.PA,-,1`, `${WED},AAA.PA,-,1`], ['X01', 'X02']],
     ['that ticker over a column', ['Date,AAA.PA,BBB.PA', `${MON},1,`, `${WED},1,`], ['X01', 'X02']],
@@ -102,7 +116,12 @@ describe('a share that was amended', () => {
   });
 
   it('gives way where its id was its ticker, and another share has that now', async () => {
-    const listings = [listed('A'), listed('B'), amended('A', TUE, { aliases: ['N'] }), amended('B', WED, { aliases: ['A'] })];
+    const listings = [
+      listed('A'),
+      listed('B'),
+      amended('A', TUE, { aliases: ['N'] }),
+      amended('B', WED, { aliases: ['A'] }),
+    ];
     const lines = ['Date,Ticker,Close', `${MON},A,1`, `${WED},A,1`];
     expect(await read(lines, {}, undefined, listings)).toEqual({
       found: ['A', 'B'],

@@ -94,7 +94,9 @@ describe('a price far from the last one', () => {
 
   it('is one line for a run, with its period', async () => {
     expect(await warningsOf(trades([10, 100, 101, 99, 10, 10, 100, 10]))).toEqual([
-      matching(/^api, line 2: .* There are 4 values .* from 2025-03-10T10:00:01\+01:00 to 2025-03-10T10:00:06\+01:00\.$/),
+      matching(
+        /^api, line 2: .* again: 2025-03-10T10:00:06\+01:00\. There are 4 values .* from 2025-03-10T10:00:01\+01:00 to 2025-03-10T10:00:06\+01:00\.$/,
+      ),
     ]);
   });
 
@@ -107,7 +109,10 @@ describe('a price far from the last one', () => {
     const ledger = await ledgerWith(SMALL);
     const slip = fc.record({ at: fc.nat(8_999), factor: fc.constantFrom(1, 0.01, 0.5, 1.4, 10), slope: fc.nat(9) });
     const property = fc.asyncProperty(slip, async ({ at, factor, slope }) => {
-      const prices = Array.from({ length: 9_000 }, (_, place) => (10 + (place * slope) / 1e4) * (place === at ? factor : 1));
+      const prices = Array.from(
+        { length: 9_000 },
+        (_, place) => (10 + (place * slope) / 1e4) * (place === at ? factor : 1),
+      );
       const facts = trades(prices.map((price) => price.toFixed(4)));
       const { warnings } = await ledger.import({ facts, dryRun: true });
       expect(warnings).toEqual(factor === 1 ? [] : matching(`^api, line ${at + 1}: [^]*(?<!:00)\\.$`));
@@ -130,19 +135,27 @@ describe('a price far from the last one', () => {
       at: instant(day, '10:00:00'),
       price,
     });
-    expect(
-      await warningsOf([observedLevel('O', MON, 2500)], [future(MON, '5000')], [future(TUE, '500000')]),
-    ).toEqual([matching(/O goes .* a fall of 50%\.$/), [], matching(/F 2025-03 goes .* like a misplaced decimal mark\.$/)]);
+    expect(await warningsOf([observedLevel('O', MON, 2500)], [future(MON, '5000')], [future(TUE, '500000')])).toEqual([
+      matching(/O goes .* a fall of 50%\.$/),
+      [],
+      matching(/F 2025-03 goes .* like a misplaced decimal mark\.$/),
+    ]);
   });
 });
 
 describe('a rate', () => {
   it.each([
     [[rate('ESTR', MON, '2.664'), rate('ESTR', TUE, '3.4'), rate('EONIA', MON, '-0.5')], []],
-    [[rate('ESTR', MON, '99.2'), rate('ESTR', TUE, '99.3')], [/ESTR is 99.2% .* 2 fixings like it, from 2025-03-10 to/]],
+    [
+      [rate('ESTR', MON, '99.2'), rate('ESTR', TUE, '99.3')],
+      [/ESTR is 99.2% .* 2 fixings like it, from 2025-03-10 to/],
+    ],
     [[rate('ESTR', MON, '2.664'), rate('ESTR', TUE, '0.02664')], [/a change of 2.63736 points/]],
     [[fx('ecb', MON, '1.02'), fx('ecb', TUE, '0.995')], []],
-    [[fx('ecb', MON, '1.08'), fx('ecb', TUE, '0.925'), fx('ecb', WED, '1.08')], [/to 0.925 .* about its reciprocal[^]*quoted\.$/]],
+    [
+      [fx('ecb', MON, '1.08'), fx('ecb', TUE, '0.925'), fx('ecb', WED, '1.08')],
+      [/to 0.925 .* about its reciprocal[^]*quoted\.$/],
+    ],
     [[{ ...fx('ecb', MON, '0.0062'), currency: 'JPY' }], [/JPY ecb is 0.0062 .* its reciprocal/]],
   ])('is doubted where it is unlikely: %j', async (facts, wanted) => {
     expect(await warningsOf(facts)).toEqual([matching(...wanted)]);
@@ -206,7 +219,8 @@ describe('the same dividend or split a day or two later', () => {
       facts: [{ was: { exDate: TUE }, fact: { exDate: WED } }],
       warnings: [],
     });
-    for (const exDate of [TUE, WED]) expect(await ledger.import(dividends(exDate))).toMatchObject({ added: 0, late: 0 });
+    for (const exDate of [TUE, WED])
+      expect(await ledger.import(dividends(exDate))).toMatchObject({ added: 0, late: 0 });
     expect(await levelsOf(ledger, 'G', { to: WED })).toEqual(levels);
     expect(await levelOf(ledger, 'G', THU)).toBe('1050.00');
     await ledger.verify();

@@ -14,7 +14,10 @@ const download = (rows: string[], name = 'week.csv') => ({
   table: { as: 'closes' } as const,
 });
 const jsonLines = (...lines: unknown[]) => [
-  bytesInput('facts.jsonl', Buffer.from(lines.map((line) => (typeof line === 'string' ? line : JSON.stringify(line))).join('\n'))),
+  bytesInput(
+    'facts.jsonl',
+    Buffer.from(lines.map((line) => (typeof line === 'string' ? line : JSON.stringify(line))).join('\n')),
+  ),
 ];
 const eventsOf = async (ledger: IndexLedger, type: string, query = {}) =>
   (await ledger.events({ types: [type], ...query })).rows;
@@ -63,7 +66,10 @@ describe('a download that overlaps closed days', () => {
 
   it('counts and dates all of thousands of rows, and lists the first', async () => {
     const ledger = await closedLedger();
-    const rows = Array.from({ length: 3_000 }, (_, place) => `A,${new Date(Date.parse(`${MON}T09:00Z`) + place * 1e3).toISOString()},10`);
+    const rows = Array.from(
+      { length: 3_000 },
+      (_, place) => `A,${new Date(Date.parse(`${MON}T09:00Z`) + place * 1e3).toISOString()},10`,
+    );
     const files = [bytesInput('trades.csv', Buffer.from(['instrument,time,price', ...rows].join('\n')))];
     const { late, leftOut } = await ledger.import({ files, table: { as: 'trades' } });
     const [{ data }] = await eventsOf(ledger, 'FactsLeftOut');
@@ -76,7 +82,9 @@ describe('a download that overlaps closed days', () => {
 it('a refused import is on record with the business dates of its lines, valid or not', async () => {
   const ledger = await closedLedger();
   await refusalOf(ledger.import({ facts: [listed('C'), ...closes(TUE, { A: 1 }), ...closes(THU, { A: -1 })] }));
-  expect(await eventsOf(ledger, 'ImportRefused', { from: WED, to: WED })).toMatchObject([{ data: { from: TUE, to: THU } }]);
+  expect(await eventsOf(ledger, 'ImportRefused', { from: WED, to: WED })).toMatchObject([
+    { data: { from: TUE, to: THU } },
+  ]);
   expect(await eventsOf(ledger, 'ImportRefused', { to: MON })).toEqual([]);
   await ledger.verify();
 });
@@ -149,7 +157,11 @@ describe('cancelling a whole import', () => {
     await ledger.import({ files: day(11) });
     await ledger.close({ through: TUE });
     const { id, facts } = await cancelLast(ledger);
-    expect([facts.length, await levelOf(ledger, 'P', TUE), await levelOf(ledger, 'G', THU)]).toEqual([6, '1000.00', '1000.00']);
+    expect([facts.length, await levelOf(ledger, 'P', TUE), await levelOf(ledger, 'G', THU)]).toEqual([
+      6,
+      '1000.00',
+      '1000.00',
+    ]);
     expect((await cancelLast(ledger)).id).toBeNull();
     await ledger.correct({ words: ['cancel', id!], treatment: 'restate', reason: 'It was right' });
     expect(await levelsOf(ledger, 'P', { from: TUE, to: WED })).toEqual(['1100.00', '1200.00']);
@@ -167,7 +179,8 @@ describe('cancelling a whole import', () => {
     });
     expect(await ledger.import({ files: day(11) })).toMatchObject({ added: 6, warnings: [] });
     expect(await ledger.import({ files: day(11) })).toMatchObject({ added: 0, repeats: 6, warnings: [] });
-    expect(await levelsOf(ledger, 'G', { from: TUE, to: THU })).toEqual(['1100.00', '1200.00', '1250.00']);
+    expect(await levelsOf(ledger, 'G', { from: TUE })).toEqual(['1100.00', '1200.00']);
+    expect(await levelOf(ledger, 'G', THU)).toBe('1250.00');
     await ledger.correct({ words: ['cancel', 'paid'], treatment: 'restate', reason: 'Not paid' });
     expect(await levelOf(ledger, 'G', THU)).toBe('1200.00');
     await ledger.verify();
@@ -206,7 +219,11 @@ describe('verify', () => {
 
   const LEFT_OUT = "type = 'FactsLeftOut'";
   it.each([
-    ['a row called late that was in time', replace('"instrument":"B"', '"instrument":"Z"', LEFT_OUT), /not left out as late/],
+    [
+      'a row called late that was in time',
+      replace('"instrument":"B"', '"instrument":"Z"', LEFT_OUT),
+      /not left out as late/,
+    ],
     ['a row called conflicting that agreed', replace('"price":"10.5"', '"price":"10"', LEFT_OUT), /as conflicting/],
     ['a count below its rows', replace('"late":1', '"late":0', LEFT_OUT), /counts/],
     ['a period that hides a row', replace(`"to":"${MON}"`, `"to":"${FRI}"`, LEFT_OUT), /not for that date/],

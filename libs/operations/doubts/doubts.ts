@@ -6,19 +6,23 @@ export interface Doubt extends Place {
   readonly time: string;
   /** Asked only of the first of a run. */
   readonly sentence: () => string;
-  /** What the run consists of, in the plural: "closes of X07 at that level". */
+  /** What the run consists of, in the plural: "fixings like it". */
   readonly ofWhat: string;
+  /** Each is a mistake of its own, so the line names the first few. */
+  readonly isApart?: boolean;
 }
 
 interface Run {
   readonly opening: string;
   readonly ofWhat: string;
+  readonly again: string[];
   count: number;
   from: string;
   to: string;
 }
 
 export const WARNINGS_LISTED = 50;
+const TIMES_NAMED = 5;
 
 /** Gathers warnings, so that a run of like ones is one line with its period. */
 export class Doubts {
@@ -26,10 +30,19 @@ export class Doubts {
   private readonly unlisted = new Set<string>();
 
   /** Doubts with the same `key` are alike. */
-  add(key: string, { file, line, time, sentence, ofWhat }: Doubt): void {
-    if (this.runs.has(key)) return this.extend(key, time);
+  add(key: string, { file, line, time, sentence, ofWhat, isApart }: Doubt): void {
+    const run = this.runs.get(key);
+    if (run && isApart && run.again.length <= TIMES_NAMED) run.again.push(time);
+    if (run) return this.extend(key, time);
     if (this.runs.size === WARNINGS_LISTED) return void this.unlisted.add(key);
-    this.runs.set(key, { opening: `${file}, line ${line}: ${sentence()}`, ofWhat, count: 1, from: time, to: time });
+    this.runs.set(key, {
+      opening: `${file}, line ${line}: ${sentence()}`,
+      ofWhat,
+      again: [],
+      count: 1,
+      from: time,
+      to: time,
+    });
   }
 
   extend(key: string, time: string, count = 1): void {
@@ -45,9 +58,11 @@ export class Doubts {
   }
 
   lines(): string[] {
-    const lines = [...this.runs.values()].map(({ opening, ofWhat, count, from, to }) => {
+    const lines = [...this.runs.values()].map(({ opening, ofWhat, again, count, from, to }) => {
       const period = from === to ? `all of ${from}` : `from ${from} to ${to}`;
-      return count === 1 ? opening : `${opening} There are ${count} ${ofWhat}, ${period}.`;
+      const named = `${again.slice(0, TIMES_NAMED).join(', ')}${again.length > TIMES_NAMED ? ' and later' : ''}`;
+      const repeats = again.length > 0 ? ` It happens again: ${named}.` : '';
+      return count === 1 ? opening : `${opening}${repeats} There are ${count} ${ofWhat}, ${period}.`;
     });
     return this.unlisted.size === 0 ? lines : [...lines, `And ${plural(this.unlisted.size, 'more warning')}.`];
   }

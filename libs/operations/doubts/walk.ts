@@ -124,7 +124,8 @@ export class Walk {
       ...place,
       time: timeOf(step),
       sentence: () => `${series.name} goes from ${last.value} ${source} to ${step.value} ${when(step)}, ${text}`,
-      ofWhat: 'values that jump like this or stay where one jumped to',
+      ofWhat: 'values at such a level',
+      isApart: true,
     });
     return key;
   }

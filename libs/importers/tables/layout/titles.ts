@@ -155,6 +155,10 @@ export class Titles {
       const within = DIVISOR_WORDS.exec(row.cells[place] ?? '')?.[1];
       const beside = row.cells.findIndex((cell, each) => each > place && cell !== '');
       const text = place < 0 ? undefined : (within ?? row.cells[beside]);
+      const rest = row.cells[(within === undefined ? beside : place) + 1] ?? '';
+      // Commas in a number that has no quotes round it cut it into cells.
+      if (text && /^\d[\d.]*$/.test(rest))
+        throw this.refusal(`The divisor may be ${text}, or go on with ${rest}.`, 'Give --divisor.', row.line);
       return text ? { row, text, isStored: within === undefined && Boolean(row.stored?.has(beside)) } : [];
     });
     const [first] = stated;

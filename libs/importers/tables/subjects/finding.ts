@@ -14,7 +14,6 @@ export type SubjectOf = (row: Row, currency?: string) => string | undefined;
 const DESCRIPTIONS_KEPT = 50_000;
 
 export function isSame(naming: Naming, name: string, other: string): boolean {
-  if (naming.mayBe?.(name, other)) return true;
   return (naming.recognise(name) ?? name.toUpperCase()) === (naming.recognise(other) ?? other.toUpperCase());
 }
 
@@ -59,7 +58,8 @@ async function subjectByRow(table: Table, job: Job, naming: Naming, columns: rea
   const isWanted = (row: Row): boolean =>
     columns.some((column) => {
       const name = textIn(row, column);
-      return name !== undefined && given !== undefined && isSame(naming, name, given);
+      if (name === undefined || given === undefined) return false;
+      return isSame(naming, name, given) || naming.mayBe?.(name, given);
     });
   const names = new Set<string>();
   const shares =
