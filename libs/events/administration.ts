@@ -1,5 +1,6 @@
 import type { FactsLeftOut, Treatment } from './corrections';
 import type { Day } from './days';
+import type { ReferenceFact } from './facts';
 import type { Problem } from './refusal';
 
 export interface SourceFile {
@@ -34,7 +35,8 @@ export interface RequestAccepted {
   readonly outcome: string;
 }
 
-export const ROLES = ['reader', 'feeder', 'operator', 'approver'] as const;
+/** A key's roles are stored in this order, so new ones go last. */
+export const ROLES = ['reader', 'feeder', 'operator', 'approver', 'auditor', 'market-data', 'levels'] as const;
 export type Role = (typeof ROLES)[number];
 
 export interface ApiKeyIssued {
@@ -43,11 +45,17 @@ export interface ApiKeyIssued {
   readonly roles: readonly Role[];
   /** The key is 256 random bits, so its plain hash gives nothing away. */
   readonly sha256: string;
+  /** In UTC, like `recordedAt`. */
+  readonly expiresAt?: string;
+  /** Makes it a rotation: the name's earlier keys work until then at most. */
+  readonly overlapUntil?: string;
 }
 
 export interface ApiKeyRevoked {
   readonly type: 'ApiKeyRevoked';
   readonly name: string;
+  /** Ends an overlap: the name's newest key stays. */
+  readonly supersededOnly?: true;
 }
 
 /** A correction that awaits a second person. */
@@ -62,9 +70,30 @@ export interface CorrectionProposed {
   readonly digest: string;
 }
 
-/** An approval is stored in the commit of the correction that it makes. */
+/** New facts, none of them a price, level or rate, that await a second person. */
+export interface DecisionProposed {
+  readonly type: 'DecisionProposed';
+  readonly id: string;
+  readonly reason: string;
+  readonly lines: readonly ReferenceFact[];
+  /** The file that they were read from, if any. */
+  readonly files: readonly SourceFile[];
+}
+
+export const PROPOSAL_TYPES = ['CorrectionProposed', 'DecisionProposed'] as const;
+
+/** What ends a proposal, and the status that it leaves it in. */
+export const PROPOSAL_ENDS = {
+  CorrectionApproved: 'approved',
+  CorrectionRejected: 'rejected',
+  DecisionApproved: 'approved',
+  DecisionRejected: 'rejected',
+  ProposalWithdrawn: 'withdrawn',
+} as const;
+
+/** An approval ends the commit of the correction or the facts that it lets in. */
 export interface ProposalDecided {
-  readonly type: 'CorrectionApproved' | 'CorrectionRejected';
+  readonly type: keyof typeof PROPOSAL_ENDS;
   readonly id: string;
   readonly proposal: string;
   readonly correction?: string;
@@ -78,6 +107,15 @@ export interface RollbackNoticed {
   readonly seenHash: string;
 }
 
+/** Someone verified the ledger as far as a head, and asked for the result to be kept. */
+export interface VerificationRecorded {
+  readonly type: 'VerificationRecorded';
+  readonly outcome: 'passed' | 'failed';
+  readonly through: number;
+  readonly hash: string;
+  readonly failure?: { readonly position: number; readonly rule: string; readonly what: string };
+}
+
 /** Events about the ledger itself. No calculation reads them. */
 export type Administration =
   | FactsImported
@@ -87,7 +125,9 @@ export type Administration =
   | ApiKeyIssued
   | ApiKeyRevoked
   | CorrectionProposed
+  | DecisionProposed
   | ProposalDecided
+  | VerificationRecorded
   | RollbackNoticed;
 
 export const ADMINISTRATION_TYPES: readonly string[] = [
@@ -97,8 +137,8 @@ export const ADMINISTRATION_TYPES: readonly string[] = [
   'RequestAccepted',
   'ApiKeyIssued',
   'ApiKeyRevoked',
-  'CorrectionProposed',
-  'CorrectionApproved',
-  'CorrectionRejected',
+  ...PROPOSAL_TYPES,
+  ...Object.keys(PROPOSAL_ENDS),
+  'VerificationRecorded',
   'RollbackNoticed',
 ];

@@ -1,12 +1,13 @@
-import { type CorrectionProposed, type Draft, draftOfAdministration, LIMITS, quoted, Refusal, TEXT } from '#events';
+import { type CorrectionProposed, type Draft, draftOfAdministration, Refusal } from '#events';
 import type { FactValidator } from '#events/validation';
 import { Decimal } from '#methodology';
 import type { Current, MarkChange } from '#projections';
 import { compensate, type Compensation, type CorrectionInput } from '../correct/compensation';
 import type { CorrectionOutcome } from '../correct/plan';
-import { decisionIdOf, type Proposal, proposalAt, type ProposalPreview } from './proposal-view';
+import { nextProposalId, proposalToJudge } from './proposal-rules';
+import { decisionIdOf, type ProposalPreview } from './proposal-view';
 
-// The rules of proposing, approving and rejecting. `verify` holds stored proposals and decisions to them too.
+// The rules of proposing and approving a correction. `verify` holds what is stored to them too.
 
 type Terms = Pick<CorrectionProposed, 'treatment' | 'reason' | 'lines'>;
 
@@ -26,27 +27,14 @@ export function previewOf({ facts, indices, effects }: CorrectionOutcome, previe
 }
 
 export function proposalOf(
-  { fold, head }: Current,
+  current: Current,
   terms: Terms,
   { id, digest }: Compensation,
   preview: object,
 ): CorrectionProposed {
   if (id === null) throw new Refusal('conflict', 'There is nothing to correct: the ledger says this already.');
   const { treatment, reason, lines } = terms;
-  const number = fold.catalog.countOf(['CorrectionProposed'], head.position) + 1;
-  return { type: 'CorrectionProposed', id: `proposal-${number}`, treatment, reason, lines, preview, digest };
-}
-
-function openProposal({ fold, head }: Current, id: string, actor: string): Proposal {
-  const position = fold.catalog.positionOfId(id, head.position);
-  if (position === undefined || fold.catalog.entry(position)?.type !== 'CorrectionProposed')
-    throw new Refusal('not-found', `There is no proposal ${quoted(id)}.`);
-  const proposal = proposalAt(fold, position, head.position);
-  if (proposal.status !== 'open')
-    throw new Refusal('conflict', `${id} was ${proposal.status} by ${proposal.decidedBy} at ${proposal.decidedAt}.`);
-  if (proposal.proposedBy === actor)
-    throw new Refusal('forbidden', `${id} was proposed by ${actor}, so someone else must decide on it.`);
-  return proposal;
+  return { type: 'CorrectionProposed', id: nextProposalId(current), treatment, reason, lines, preview, digest };
 }
 
 /** The correction that approving a proposal makes, whose drafts end with the approval. */
@@ -56,7 +44,8 @@ export function approvalOf(
   id: string,
   actor: string,
 ): [CorrectionInput, Compensation] {
-  const proposal = openProposal(current, id, actor);
+  const proposal = proposalToJudge(current, id, actor);
+  if (proposal.kind !== 'correction') throw new Refusal('usage', `${id} proposes a decision, not a correction.`);
   const input = inputOf(proposal, id);
   const changed = (problems?: Refusal['problems']): Refusal =>
     new Refusal(
@@ -82,11 +71,4 @@ export function approvalOf(
     yield draftOfAdministration(approval, 'proposals');
   }
   return [input, { ...compensation, drafts }];
-}
-
-export function rejectionOf(current: Current, id: string, actor: string, reason: string): Draft {
-  if (!TEXT.accepts(reason))
-    throw new Refusal('usage', `A rejection needs a reason, of at most ${LIMITS.textLength} characters.`);
-  openProposal(current, id, actor);
-  return draftOfAdministration({ type: 'CorrectionRejected', id: decisionIdOf(id), proposal: id, reason }, 'proposals');
 }

@@ -1,16 +1,17 @@
 import { Injectable } from '@nestjs/common';
-import { draftOfAdministration, Refusal, type Treatment } from '#events';
+import { draftOfAdministration, PROPOSAL_ENDS, PROPOSAL_TYPES, quoted, Refusal, type Treatment } from '#events';
 import { type Answer, type AsOf, type Entry, Readings } from '#projections';
 import { compensate } from '../correct/compensation';
 import { type Corrected, CorrectFacts } from '../correct/correct-facts';
 import { planCorrection } from '../correct/plan';
 import { loadValidator } from '../intake/sources';
 import { LedgerWriter, type WriteOptions, type Written } from '../writing/writer';
-import { approvalOf, previewOf, proposalOf, rejectionOf } from './four-eyes';
-import { type Proposal, proposalAt } from './proposal-view';
+import { approvalOf, previewOf, proposalOf } from './four-eyes';
+import { rejectionOf, withdrawalOf } from './proposal-rules';
+import { type Proposal, PROPOSAL_STATUSES, proposalNamed, proposalsAt } from './proposal-view';
 
 /** Four eyes needs to know whose they are. */
-type Signed = WriteOptions & { readonly actor: string };
+export type Signed = WriteOptions & { readonly actor: string };
 
 export interface ProposeRequest extends Signed {
   readonly treatment: Treatment;
@@ -21,9 +22,13 @@ export interface ProposeRequest extends Signed {
 }
 
 const isAboutProposals = ({ type }: Entry): boolean =>
-  ['CorrectionProposed', 'CorrectionApproved', 'CorrectionRejected'].includes(type);
+  Object.hasOwn(PROPOSAL_ENDS, type) || PROPOSAL_TYPES.some((each) => each === type);
 
-/** A correction that one person proposes and another approves or rejects, all as events. */
+/** Live marks and the ledger's own events, but for those about proposals. */
+export const cannotAlterProposals = (entry: Entry): boolean =>
+  entry.role === 'mark' || (entry.role === 'other' && !isAboutProposals(entry));
+
+/** What one person proposes and another approves or rejects, all as events. `Deciding` proposes and approves decisions. */
 @Injectable()
 export class Proposals {
   constructor(
@@ -32,12 +37,15 @@ export class Proposals {
     private readonly correctFacts: CorrectFacts,
   ) {}
 
-  list(asOf: AsOf = {}): Promise<Answer & { rows: Proposal[] }> {
-    return this.readings.answer(asOf, ({ fold, position }) => ({
-      rows: fold.catalog
-        .entriesOfType('CorrectionProposed', position)
-        .map((entry) => proposalAt(fold, entry.position, position)),
-    }));
+  async list(query: AsOf & { readonly status?: string } = {}): Promise<Answer & { rows: Proposal[] }> {
+    const status = PROPOSAL_STATUSES.find((each) => each === query.status);
+    if (status !== query.status)
+      throw new Refusal('usage', `${quoted(query.status)} is not a status. They are ${PROPOSAL_STATUSES.join(', ')}.`);
+    return this.readings.answer(query, ({ fold, position }) => ({ rows: proposalsAt(fold, position, status) }));
+  }
+
+  get(query: AsOf & { readonly id: string }): Promise<Answer & Proposal> {
+    return this.readings.answer(query, ({ fold, position }) => proposalNamed(fold, query.id, position));
   }
 
   async propose(request: ProposeRequest): Promise<Written<{ id: string; digest: string }>> {
@@ -80,6 +88,15 @@ export class Proposals {
     const { id, actor, reason } = request;
     return this.writer.write(request, (current) => {
       const draft = rejectionOf(current, id, actor, reason);
+      return { outcome: { id }, drafts: () => [draft] };
+    });
+  }
+
+  /** Only its proposer can. */
+  withdraw(request: Signed & { readonly id: string; readonly reason?: string }): Promise<Written<{ id: string }>> {
+    const { id, actor, reason } = request;
+    return this.writer.write(request, (current) => {
+      const draft = withdrawalOf(current, id, actor, reason);
       return { outcome: { id }, drafts: () => [draft] };
     });
   }

@@ -1,9 +1,12 @@
 import type { Type } from '@nestjs/common';
+import { Deciding } from '../approval/deciding';
 import { Proposals } from '../approval/proposals';
 import { ApiKeys } from '../keys/api-keys';
+import { type Standing, Standings } from '../oversight/standing';
+import { RecordedVerifications } from '../verify/recorded-verifications';
 import { Safekeeping } from './safekeeping';
 
-export const SERVICE_USE_CASES: Type[] = [ApiKeys, Proposals];
+export const SERVICE_USE_CASES: Type[] = [ApiKeys, Proposals, Deciding, RecordedVerifications, Standings];
 
 /** Who may do what, and who checked it. */
 export class Oversight extends Safekeeping {
@@ -12,8 +15,23 @@ export class Oversight extends Safekeeping {
     return this.use(ApiKeys);
   }
 
-  /** Corrections and decisions under four eyes. */
+  /** What awaits a second person, and corrections under four eyes. */
   get proposals(): Proposals {
     return this.use(Proposals);
+  }
+
+  /** Decisions, such as a new composition, under four eyes. */
+  get deciding(): Deciding {
+    return this.use(Deciding);
+  }
+
+  /** Verifications that are kept as events. */
+  get verifications(): RecordedVerifications {
+    return this.use(RecordedVerifications);
+  }
+
+  /** The controls, the last close, the proposals that wait and the last verification on record. */
+  standing(): Promise<Standing> {
+    return this.use(Standings).now();
   }
 }

@@ -10,10 +10,12 @@ import {
   present,
   Refusal,
   type RulesAdopted,
+  type VerificationRecorded,
 } from '#events';
-import { issueOf, revocationOf } from '../keys/api-keys';
+import { issueOf, revocationOf } from '../keys/key-rules';
 import type { Commit } from './commit';
 import { expectDraft, expectDrafts } from './comparison';
+import { draftOfVerification } from './recorded-verifications';
 
 const isHash = (text: unknown): boolean => typeof text === 'string' && /^[0-9a-f]{64}$/.test(text);
 
@@ -24,11 +26,19 @@ function demand(holds: boolean, otherwise: string): void {
 export function checkKey(commit: Commit): void {
   const event = commit.event<ApiKeyIssued | ApiKeyRevoked>(present(commit.entries[0]));
   demand(event.type === 'ApiKeyRevoked' || isHash(event.sha256), 'The key has no hash.');
-  expectDrafts(
-    commit,
-    [event.type === 'ApiKeyIssued' ? issueOf(commit, event) : revocationOf(commit, event.name)],
-    'keys',
+  expectDrafts(commit, [event.type === 'ApiKeyIssued' ? issueOf(commit, event) : revocationOf(commit, event)], 'keys');
+}
+
+/** That a verification failed cannot be checked: the fault may have been in a cache, or in another copy. */
+export function checkVerification(commit: Commit): void {
+  const { through, failure } = commit.event<VerificationRecorded>(present(commit.entries[0]));
+  demand(Number.isInteger(through) && through < commit.start, 'It does not name an earlier position.');
+  demand(
+    failure === undefined ||
+      (Number.isInteger(failure.position) && typeof failure.rule === 'string' && typeof failure.what === 'string'),
+    'It does not say what failed.',
   );
+  expectDrafts(commit, [draftOfVerification(commit.fold.catalog.headAt(through), failure)], 'record');
 }
 
 function trailerOf(commit: Commit, event: Administration | RulesAdopted, position: number): Draft | undefined {

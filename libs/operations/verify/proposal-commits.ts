@@ -1,5 +1,6 @@
 import {
   type CorrectionProposed,
+  type DecisionProposed,
   draftOfAdministration,
   FIRST_RULES,
   present,
@@ -7,13 +8,16 @@ import {
   Refusal,
 } from '#events';
 import type { FactValidator } from '#events/validation';
-import { inputOf, previewOf, proposalOf, rejectionOf } from '../approval/four-eyes';
+import { approvalOfDecision, newFactsOf, proposalOfDecision } from '../approval/decision-rules';
+import { inputOf, previewOf, proposalOf } from '../approval/four-eyes';
+import { rejectionOf, withdrawalOf } from '../approval/proposal-rules';
 import type { ProposalPreview } from '../approval/proposal-view';
 import { compensate } from '../correct/compensation';
 import { checkTerms } from '../correct/correct-facts';
 import { type CorrectionOutcome, planCorrection } from '../correct/plan';
 import type { Commit } from './commit';
 import { expectDrafts } from './comparison';
+import { filesOf } from './provenance';
 
 /** The first release showed no marks, and no largest change. */
 function firstPreviewOf({ facts, indices }: CorrectionOutcome): object {
@@ -48,4 +52,21 @@ export function checkProposal(commit: Commit, validator: FactValidator): void {
 export function checkRejection(commit: Commit): void {
   const { proposal, reason = '' } = commit.event<ProposalDecided>(present(commit.entries[0]));
   expectDrafts(commit, [rejectionOf(commit, proposal, commit.actor, reason)], 'four-eyes');
+}
+
+export function checkWithdrawal(commit: Commit): void {
+  const { proposal, reason } = commit.event<ProposalDecided>(present(commit.entries[0]));
+  expectDrafts(commit, [withdrawalOf(commit, proposal, commit.actor, reason)], 'four-eyes');
+}
+
+export function checkProposedDecision(commit: Commit, validator: FactValidator): void {
+  const { reason, lines, files } = commit.event<DecisionProposed>(present(commit.entries[0]));
+  const { facts } = newFactsOf(commit, validator, lines);
+  const proposed = proposalOfDecision(commit, { facts, reason, files: filesOf(commit.start, files, 0) });
+  expectDrafts(commit, [draftOfAdministration(proposed, 'proposals')], 'four-eyes');
+}
+
+export function checkApprovedDecision(commit: Commit, validator: FactValidator): void {
+  const { proposal } = commit.event<ProposalDecided>(present(commit.entries.at(-1)));
+  expectDrafts(commit, approvalOfDecision(commit, validator, proposal, commit.actor).drafts, 'four-eyes');
 }

@@ -2,13 +2,19 @@ import { describeProblem, Refusal } from '#events';
 import type { FactValidator } from '#events/validation';
 import { sqliteCode, VerificationFailure, type VerifiedRule } from '#ledger';
 import type { Timeline } from '#projections';
-import { checkKey, checkTrailers } from './administration-commits';
+import { checkKey, checkTrailers, checkVerification } from './administration-commits';
 import type { Commit } from './commit';
 import { expectDrafts } from './comparison';
 import { checkCorrection } from './correction-commit';
 import { checkClose, checkMark } from './figure-commits';
 import { ImportCommits } from './import-commit';
-import { checkProposal, checkRejection } from './proposal-commits';
+import {
+  checkApprovedDecision,
+  checkProposal,
+  checkProposedDecision,
+  checkRejection,
+  checkWithdrawal,
+} from './proposal-commits';
 import type { Wounds } from './wounds';
 
 /** Runs a use case's own code on a commit. Its refusal, or its stumbling over the commit, fails the commit. */
@@ -59,6 +65,8 @@ export class Readmission {
     const { validator } = this;
     const [first] = commit.entries;
     const held = (rule: VerifiedRule, check: () => unknown): undefined => void holding(commit, rule, check);
+    if (commit.entries.at(-1)?.type === 'DecisionApproved')
+      return held('four-eyes', () => checkApprovedDecision(commit, validator));
     switch (first?.role) {
       case undefined:
         return undefined;
@@ -79,8 +87,15 @@ export class Readmission {
       }
       case 'CorrectionProposed':
         return held('four-eyes', () => checkProposal(commit, validator));
+      case 'DecisionProposed':
+        return held('four-eyes', () => checkProposedDecision(commit, validator));
       case 'CorrectionRejected':
+      case 'DecisionRejected':
         return held('four-eyes', () => checkRejection(commit));
+      case 'ProposalWithdrawn':
+        return held('four-eyes', () => checkWithdrawal(commit));
+      case 'VerificationRecorded':
+        return held('record', () => checkVerification(commit));
       case 'ApiKeyIssued':
       case 'ApiKeyRevoked':
         return held('keys', () => checkKey(commit));

@@ -1,0 +1,43 @@
+import type { FactOf, ReferenceFact } from '#events';
+import type { Current } from '#projections';
+import { keysAt } from '../keys/key-rules';
+
+const CONTROLS = {
+  maxMovePercent: 'the check on suspect prices',
+  staleAfterSeconds: 'the check on quiet feeds',
+  waitForCloses: 'the wait for official closes',
+  fourEyes: 'four eyes',
+} as const;
+
+function hasTwoPairsOfEyes({ fold, head }: Current): boolean {
+  const keys = [...keysAt(fold, head.position).values()].filter(({ revokedAt }) => revokedAt === null);
+  return keys.some(
+    (one) =>
+      one.roles.includes('operator') && keys.some(({ name, roles }) => name !== one.name && roles.includes('approver')),
+  );
+}
+
+function ofControls(current: Current, fact: FactOf<'ControlsSet'>): string[] {
+  const { controls } = current.fold.knowledge(current.head.position);
+  const names = Object.keys(CONTROLS) as (keyof typeof CONTROLS)[];
+  return [
+    ...names.filter((name) => controls?.[name] && !fact[name]).map((name) => `This switches off ${CONTROLS[name]}.`),
+    ...(fact.fourEyes && !hasTwoPairsOfEyes(current)
+      ? ["Four eyes needs an operator's key and an approver's key with another name, and the ledger lacks such a pair."]
+      : []),
+  ];
+}
+
+function ofAcceptance({ fold, head }: Current, { instrument, date }: FactOf<'PriceAccepted'>): string[] {
+  return fold.knowledge(head.position).controls?.maxMovePercent
+    ? [`No price of ${instrument} on ${date} will be suspect, however far it moves, also one that has yet to come.`]
+    : [];
+}
+
+/** What a decision does that no figure shows. */
+export function decisionWarnings(current: Current, facts: readonly ReferenceFact[]): string[] {
+  return facts.flatMap((fact) => {
+    if (fact.type === 'ControlsSet') return ofControls(current, fact);
+    return fact.type === 'PriceAccepted' ? ofAcceptance(current, fact) : [];
+  });
+}
