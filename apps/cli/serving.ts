@@ -22,13 +22,20 @@ export function listeningOf({
   return { host, port };
 }
 
+const NO_CONTROLS = [
+  'Warning: this ledger has NO CONTROLS. A wrong price or a dead feed is published as live, a day closes without its',
+  'official closes, and one key alone can move an index. `index-ledger controls standard` switches them on.',
+];
+
 /** Serves until the process is told to stop. The server is loaded only now, since no other command needs it. */
 export async function serve(ledger: IndexLedger, settings: ServerSettings): Promise<void> {
   const stopped = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
+  const isUnguarded = settings.live && (await ledger.standing()).controls === null;
   const server = await (await import('#server')).startServer(ledger, settings);
   warn([
     `Listening on ${server.url} (the console; the API is described at /docs)`,
     ...(server.isReadOnly ? ['There is no API key, so it is read-only. `index-ledger keys create` makes one.'] : []),
+    ...(isUnguarded ? NO_CONTROLS : []),
   ]);
   await stopped;
   await server.stop();

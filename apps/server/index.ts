@@ -4,8 +4,9 @@ import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fa
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import { destination, pino } from 'pino';
 import { type IndexLedger, Refusal } from '#operations';
+import { Gate, isLoopback } from './access/gate';
+import { LedgerWatch } from './alerts/ledger-watch';
 import { acceptBodies } from './http/bodies';
-import { Gate, isLoopback } from './http/gate';
 import { ProblemFilter, sendProblem } from './http/problem';
 import { CALLS } from './http/route';
 import { LiveService } from './live.service';
@@ -14,6 +15,7 @@ import { securityHeaders, servePages } from './pages';
 import { ServerModule } from './server.module';
 import { HTTP_LIMITS, type Logger, type ServerSettings } from './settings';
 import { StoreWatch } from './store-watch';
+import { Verifications } from './verification/verifications';
 
 export type { Schemas } from './schemas';
 export type { ServerSettings };
@@ -79,6 +81,7 @@ export async function startServer(ledger: IndexLedger, settings: ServerSettings)
   const adapter = new FastifyAdapter({
     requestTimeout: HTTP_LIMITS.requestMilliseconds,
     exposeHeadRoutes: false,
+    trustProxy: settings.trustedProxies && [...settings.trustedProxies],
     routerOptions: { maxParamLength: 1_500 },
     frameworkErrors: (error: Error, _: unknown, reply: FastifyReply) => sendProblem(reply, error, logger),
   });
@@ -90,16 +93,19 @@ export async function startServer(ledger: IndexLedger, settings: ServerSettings)
     abortOnError: false,
     bodyParser: false,
   });
-  watchRequests(fastify, new Gate(ledger, settings, keysRequired), app.get(Metrics), logger);
+  const metrics = app.get(Metrics);
+  watchRequests(fastify, new Gate(ledger, settings, { logger, metrics }, keysRequired), metrics, logger);
   app.useGlobalFilters(new ProblemFilter(logger));
   servePages(app);
   try {
+    await app.get(Verifications).recall();
     await app.listen(port, host);
   } catch (error) {
     await app.close();
     throw listeningRefusal(error, settings);
   }
   app.get(LiveService).start();
+  await app.get(LedgerWatch).start();
   await app.get(StoreWatch).start();
   const stop = async (): Promise<void> => {
     // A connection becomes idle only once its answer is out, so they are looked at again until none is left.

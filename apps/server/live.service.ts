@@ -1,6 +1,7 @@
 import { Inject, Injectable, type OnModuleDestroy } from '@nestjs/common';
 import { from, merge, mergeAll, retry, Subscription, tap } from 'rxjs';
 import type { IndexLedger, LiveReport } from '#operations';
+import { PublisherAlerts } from './alerts/publisher-alerts';
 import { Metrics } from './metrics';
 import { LEDGER, type Logger, LOGGER, type ServerSettings, SETTINGS } from './settings';
 import { Warnings } from './warnings';
@@ -16,6 +17,7 @@ export class LiveService implements OnModuleDestroy {
     @Inject(LOGGER) private readonly logger: Logger,
     private readonly metrics: Metrics,
     private readonly warnings: Warnings,
+    private readonly alerts: PublisherAlerts,
   ) {}
 
   start(): void {
@@ -27,7 +29,10 @@ export class LiveService implements OnModuleDestroy {
     if (!live) return;
     const reports = this.ledger.publish({ actor: 'publisher', closeDelaySeconds }).pipe(
       tap({
-        error: (error: unknown) => this.logger.error({ err: error }, 'the publisher met a fault, and starts again'),
+        error: (error: unknown) => {
+          this.logger.error({ err: error }, 'the publisher met a fault, and starts again');
+          this.alerts.forgetDoubts();
+        },
       }),
       retry({ delay: 1_000 }),
     );
@@ -40,6 +45,7 @@ export class LiveService implements OnModuleDestroy {
 
   private note(report: LiveReport): void {
     const { logger, metrics } = this;
+    this.alerts.note(report);
     if (report.kind === 'published' || report.kind === 'missed') metrics.marks.inc({ outcome: report.kind });
     switch (report.kind) {
       case 'published':
@@ -49,7 +55,11 @@ export class LiveService implements OnModuleDestroy {
           'published a mark',
         );
       case 'missed':
-        return logger.warn({ at: report.at }, 'missed a mark');
+        // A restart can miss thousands, which its alert sums up.
+        return logger[report.cause === 'restart' ? 'debug' : 'warn'](
+          { at: report.at, cause: report.cause },
+          'missed a mark',
+        );
       case 'closed':
         return logger.info({ through: report.through, position: report.position, warnings: report.warnings }, 'closed');
       case 'problem':

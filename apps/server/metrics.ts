@@ -42,7 +42,30 @@ export class Metrics {
   });
   readonly verificationFailed = new Gauge({
     name: 'index_ledger_verification_failed',
-    help: "1 if this server's last verification failed.",
+    help: '1 if the last verification failed, also if that was before a restart.',
+    registers: this.registers,
+  });
+  readonly alerts = new Counter({
+    name: 'index_ledger_alerts_total',
+    help: 'Alerts raised, by kind.',
+    labelNames: ['kind'],
+    registers: this.registers,
+  });
+  readonly standingAlerts = new Gauge({
+    name: 'index_ledger_alerts_standing',
+    help: 'Alerts that have been raised and not cleared, by kind.',
+    labelNames: ['kind'],
+    registers: this.registers,
+  });
+  readonly deliveries = new Counter({
+    name: 'index_ledger_alert_deliveries_total',
+    help: 'Alerts for the webhook, by outcome.',
+    labelNames: ['outcome'],
+    registers: this.registers,
+  });
+  readonly failedSignIns = new Counter({
+    name: 'index_ledger_failed_sign_ins_total',
+    help: 'Requests with a key that is unknown, revoked or expired.',
     registers: this.registers,
   });
   readonly streams = new Gauge({

@@ -21,13 +21,22 @@ export async function serving(
   flags = '',
   facts: unknown[] = FACTS,
   through = TUE,
+  env: Record<string, string> = {},
 ) {
   const desk = new Desk();
   const ledger = await ledgerWith(facts, through, desk.ledger);
   const keys: Record<string, string> = {};
   for (const [name, roles] of Object.entries(keyRoles)) keys[name] = (await ledger.keys.create({ name, roles })).key;
   await dispose(ledger);
-  const server = await desk.serve(`serve ${flags}`.trim());
+  return serveAgain({ desk, keys }, flags, env);
+}
+
+export async function serveAgain(
+  { desk, keys }: { desk: Desk; keys: Record<string, string> },
+  flags = '',
+  env: Record<string, string> = {},
+) {
+  const server = await desk.serve(`serve ${flags}`.trim(), { env });
   const headersOf = (key?: string): Record<string, string> =>
     key ? { authorization: `Bearer ${keys[key] ?? key}` } : {};
   const call = async (route: string, { key, body, headers }: CallOptions = {}) => {
@@ -58,4 +67,22 @@ export async function eventually<T>(look: () => Promise<T> | T, holds: (value: T
     if (tries > 1_200) throw new Error(`It never came to pass: ${JSON.stringify(value)?.slice(0, 300)}`);
     await new Promise((resolve) => setTimeout(resolve, 50));
   }
+}
+
+/** Reads server-sent events until the connection ends or is cut. */
+export function listen(url: string, headers: Record<string, string> = {}) {
+  const [events, cut] = [[] as any[], new AbortController()];
+  let lastId = '';
+  const ended = (async () => {
+    let text = '';
+    for await (const chunk of (await fetch(url, { headers, signal: cut.signal })).body as any) {
+      const blocks = (text + Buffer.from(chunk)).split('\n\n');
+      text = blocks.pop()!;
+      for (const block of blocks) {
+        lastId = /^id: (.*)/m.exec(block)?.[1] ?? lastId;
+        if (/^data: /m.test(block)) events.push(JSON.parse(/^data: (.*)/m.exec(block)![1]));
+      }
+    }
+  })().catch(() => {});
+  return { events, ended, lastId: () => lastId, cut: () => cut.abort() };
 }

@@ -2,25 +2,7 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import { closes, listed, MON, TUE, WED } from '../support/facts';
 import { Desk } from '../support/processes';
-import { eventually, type Served, serving } from './client';
-
-/** Reads server-sent events until the connection ends or is cut. */
-function listen(url: string, headers: Record<string, string> = {}) {
-  const [events, cut] = [[] as any[], new AbortController()];
-  let lastId = '';
-  const ended = (async () => {
-    let text = '';
-    for await (const chunk of (await fetch(url, { headers, signal: cut.signal })).body as any) {
-      const blocks = (text + Buffer.from(chunk)).split('\n\n');
-      text = blocks.pop()!;
-      for (const block of blocks) {
-        lastId = /^id: (.*)/m.exec(block)?.[1] ?? lastId;
-        if (/^data: /m.test(block)) events.push(JSON.parse(/^data: (.*)/m.exec(block)![1]));
-      }
-    }
-  })().catch(() => {});
-  return { events, ended, lastId: () => lastId, cut: () => cut.abort() };
-}
+import { eventually, listen, type Served, serving } from './client';
 
 describe('reading over HTTP', () => {
   let server: Served;
@@ -137,6 +119,7 @@ describe('a stream', () => {
       level: expect.stringMatching(/^\d+\.\d\d$/),
       status: 'live',
     });
+    expect(await (await fetch(`${server.url}/v1/attention`)).json()).toMatchObject({ hasControls: true, alerts: [] });
     expect((await server.stop()).status).toBe(0);
     expect((await desk.json('verify --ledger demo.db')).marks).toBeGreaterThan(0);
   });

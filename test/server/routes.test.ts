@@ -1,11 +1,17 @@
 import Ajv from 'ajv';
-import { closes, defined, listed, MON, TUE } from '../support/facts';
-import { FACTS, type Served, serving } from './client';
+import { closes, defined, listed, MON, TAX, trade, TUE, WED } from '../support/facts';
+import { eventually, FACTS, type Served, serveAgain, serving } from './client';
 import { EVIDENCE_ROUTES } from './evidence-routes';
 import { REPORTS_ROUTES } from './reports-routes';
 import type { RouteCase } from './route-case';
 
-const ROLES = ['reader', 'feeder', 'operator', 'approver'];
+const READERS = ['reader', 'feeder', 'operator', 'approver', 'auditor'];
+const ROLES = [...READERS, 'market-data', 'levels'];
+const [LEVEL_READERS, SENDERS] = [
+  [...READERS, 'levels'],
+  ['feeder', 'operator', 'market-data'],
+];
+const decision = (instrument: string) => ({ facts: [listed(instrument)], reason: 'New', propose: true });
 const correction = (price: number) => ({
   treatment: 'restate',
   reason: 'Wrong close',
@@ -14,37 +20,51 @@ const correction = (price: number) => ({
 
 /** In the order that they can be run. */
 const ROUTES: RouteCase[] = [
-  ['POST /v1/facts', '', [listed('C')], ['feeder', 'operator']],
-  ['POST /v1/imports', '?name=c.csv&as=closes&instrument=C', 'Date,Close\n2025-03-10,5\n', ['feeder', 'operator']],
+  ['POST /v1/facts', '', [trade('A', WED, '10:00:00', 12)], SENDERS],
+  ['POST /v1/imports', '?name=c.csv&as=closes&instrument=A', 'Date,Close\n2025-03-12,12\n', SENDERS],
   ['POST /v1/definitions', '', { presets: ['AEX'], baseDate: '2025-06-02' }, ['operator']],
   ['POST /v1/close', '', { through: TUE }, ['operator']],
   ['POST /v1/corrections/preview', '', correction(12), ['operator', 'approver']],
   ['POST /v1/proposals', '', correction(12), ['operator']],
   ['POST /v1/proposals/proposal-1/approve', '', undefined, ['approver']],
   ['POST /v1/proposals/proposal-2/reject', '', { reason: 'Made already' }, ['approver']],
+  ['POST /v1/decisions/preview', '', decision('D'), ['operator', 'approver']],
+  ['POST /v1/decisions', '', decision('D'), ['operator']],
+  ['GET /v1/proposals/proposal-3'],
+  ['GET /v1/proposals/proposal-3/preview'],
+  ['POST /v1/proposals/proposal-3/withdraw', '', {}, ['operator']],
+  ['POST /v1/proposals/uploads', '?name=tax.json&reason=Law', [TAX], ['operator']],
+  ['POST /v1/controls', '', { reason: 'None yet' }, ['operator']],
   ['POST /v1/verifications'],
+  ['GET /v1/me', '', undefined, ROLES],
+  ['GET /v1/head', '', undefined, ROLES],
+  ['GET /v1/import-options', '', undefined, [...READERS, 'market-data']],
+  ['GET /v1/indices', '', undefined, LEVEL_READERS],
+  ['GET /v1/indices/P/level', `?at=${TUE}T10:00:00%2B01:00`, undefined, LEVEL_READERS],
+  ['GET /v1/indices/P/history', '', undefined, LEVEL_READERS],
+  ['GET /v1/history', '?indices=P,G&intraday=true', undefined, LEVEL_READERS],
   ...[
-    'me',
-    'head',
+    'attention',
+    'alerts',
+    'upcoming',
+    'controls',
+    'checkpoints/latest',
     'status',
     'instruments',
     'events',
     'export',
-    'import-options',
     'corrections',
     'corrections/correction-1',
     'proposals',
     'verifications/latest',
-    'indices/P/history',
     'indices/P/divisor',
     'indices/W/decisions',
     'indices/W/review',
   ].map((path): [string] => [`GET /v1/${path}`]),
-  ...['level', 'weights', 'explain'].map((path): [string, string] => [
+  ...['weights', 'explain'].map((path): [string, string] => [
     `GET /v1/indices/P/${path}`,
     `?at=${TUE}T10:00:00%2B01:00`,
   ]),
-  ['GET /v1/history', '?indices=P,G&intraday=true'],
   ['GET /v1/diff', '?since=20'],
   ...EVIDENCE_ROUTES,
   ...REPORTS_ROUTES,
@@ -60,10 +80,17 @@ let server: Served;
 let document: any;
 
 beforeAll(async () => {
-  server = await serving(Object.fromEntries(ROLES.map((role) => [role, [role]])), '', [
+  const plain = await serving(Object.fromEntries(ROLES.map((role) => [role, [role]])), '', [
     ...FACTS,
     defined('W', 'performance', { universe: 'P', baseValue: '1000' }),
   ]);
+  await plain.stop();
+  await plain.desk.ok('checkpoint --key signing.key');
+  server = await serveAgain(plain, '--verify-after-close --signing-key signing.key --checkpoints kept');
+  await eventually(
+    () => server.call('GET /v1/attention', { key: 'reader' }),
+    ({ body }) => body.hasCheckpoint,
+  );
   document = (await server.call('GET /openapi.json')).body;
   await server.call('POST /v1/proposals', { key: 'operator', body: correction(13) });
 });
@@ -78,7 +105,7 @@ function checkAgainstDocument(route: string, { status, headers, body }: any) {
 }
 
 describe('each role against each route', () => {
-  it.each(ROUTES.map(([route, query = '', body, roles = ROLES]) => ({ route, query, body, roles })))(
+  it.each(ROUTES.map(([route, query = '', body, roles = READERS]) => ({ route, query, body, roles })))(
     '$route',
     async ({ route, query, body, roles }) => {
       for (const key of [undefined, 'ilk_wrong', ...ROLES]) {
@@ -103,7 +130,7 @@ describe('each role against each route', () => {
   it('GET /v1/stream', async () => {
     for (const key of [undefined, ...ROLES]) {
       const response = await fetch(`${server.url}/v1/stream`, { headers: server.headersOf(key) });
-      expect(response.status).toBe(key ? 200 : 401);
+      expect(response.status).toBe(key === undefined ? 401 : LEVEL_READERS.includes(key) ? 200 : 403);
       await response.body!.cancel();
     }
   });

@@ -135,6 +135,7 @@ describe('a server with keys', () => {
       name: 'leaver',
       roles: ['reader'],
       readOnly: false,
+      expiresAt: null,
     });
     await server.desk.ok('keys revoke leaver');
     expect((await server.call('GET /v1/me', { key: 'leaver' })).status).toBe(401);
@@ -159,7 +160,15 @@ describe('a server without keys', () => {
       status: 'closed',
       position: expect.any(Number),
     });
-    for (const route of ['facts', 'close', 'proposals', 'imports?name=a'])
+    for (const route of [
+      'facts',
+      'close',
+      'proposals',
+      'imports?name=a',
+      'decisions',
+      'controls',
+      'verifications?record=true',
+    ])
       expect((await server.call(`POST /v1/${route}`, { body: [] })).status).toBe(403);
   });
 
@@ -186,5 +195,7 @@ describe('a server without keys', () => {
     const flood = await Promise.all(Array.from({ length: 100 }, () => server.call('GET /v1/head')));
     expect(flood.find(({ status }) => status === 429)!.headers.get('retry-after')).toBe('1');
     expect((await server.call('GET /v1/head', { key })).status).toBe(200);
+    const probes = await Promise.all(Array.from({ length: 100 }, () => server.call('GET /health')));
+    expect(probes.every(({ status }) => status === 200)).toBe(true);
   });
 });

@@ -71,7 +71,7 @@ async function tour(ledger: IndexLedger): Promise<string[]> {
 export class DemoCommand extends LedgerCommand<Flags> {
   protected readonly flags: Flag[] = [
     ['--ledger <address>', 'a new ledger to fill (default: ./demo.db, or the next free name)'],
-    ['--serve', 'then serve it live, on an invented feed and an invented clock'],
+    ['--serve', 'then serve it live under the standard controls, on an invented feed and an invented clock'],
     ...LISTENING,
   ];
   protected readonly examples = ['demo', 'demo --serve'];
@@ -80,7 +80,7 @@ export class DemoCommand extends LedgerCommand<Flags> {
     const [address, listening] = [newLedgerFile(flags.ledger), listeningOf(flags)];
     const clock = flags.serve ? ShiftedClock.forDemo() : undefined;
     return withLedger(address, { clock }, async (ledger) => {
-      const market = await runDemo(ledger, { onProgress: showProgress });
+      const market = await runDemo(ledger, { onProgress: showProgress, controls: flags.serve });
       await say(await tour(ledger));
       if (clock === undefined) return;
       warn([`The clock is invented too: for this ledger it is the morning of ${DEMO.nextDay}. Stop with Ctrl-C.`]);

@@ -1,70 +1,54 @@
-import {
-  bytesInput,
-  type CloseRequest,
-  type CorrectRequest,
-  type DiffQuery,
-  type HistoryQuery,
-  type Imported,
-  type ImportRequest,
-  type IndexLedger,
-  type ProposeRequest,
-  Refusal,
+import type {
+  CloseRequest,
+  CorrectRequest,
+  DiffQuery,
+  HistoryQuery,
+  IndexLedger,
+  ProposeFileRequest,
+  ProposeRequest,
+  SignedCheckpoint,
+  SubmitRequest,
+  UpcomingQuery,
 } from '#operations';
 import { EVIDENCE_JOBS } from '../evidence/jobs';
 import { REPORTS_JOBS } from '../reports/jobs';
-import { checkCount, jsonOf } from '../http/json';
-import { HTTP_LIMITS } from '../settings';
-import { checkMayState } from './decisions-of-the-compiler';
+import { define, feed, upload } from './feeding';
 import { job } from './job';
 
-interface Sent extends Omit<ImportRequest, 'files' | 'facts'> {
-  readonly bytes: Uint8Array;
-  readonly isOperator: boolean;
-}
+type Approval = Parameters<IndexLedger['proposals']['approve']>[0];
 
-export interface Uploaded extends Imported {
-  /** For a dry run: the first facts that were read. */
-  readonly sample: readonly unknown[];
-}
-
-const SAMPLE_SIZE = 50;
-
-const bufferOf = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-
-function feed(ledger: IndexLedger, { bytes, isOperator, ...request }: Sent): Promise<Imported> {
-  const facts = jsonOf(bufferOf(bytes));
-  if (!Array.isArray(facts)) throw new Refusal('usage', 'Send a JSON array of facts.');
-  checkCount(facts, HTTP_LIMITS.factsPerBatch);
-  checkMayState(facts, isOperator);
-  return ledger.import({ ...request, facts, source: 'http' });
-}
-
-async function upload(
-  ledger: IndexLedger,
-  { name, bytes, isOperator, ...request }: Sent & { readonly name: string },
-): Promise<Uploaded> {
-  const sample: unknown[] = [];
-  const onFacts = (facts: readonly unknown[]): void => {
-    checkMayState(facts, isOperator);
-    if (request.dryRun) sample.push(...facts.slice(0, SAMPLE_SIZE - sample.length));
-  };
-  const file = bytesInput(name, bufferOf(bytes));
-  return { ...(await ledger.import({ ...request, files: [file], onFacts })), sample };
+export interface VerifyOrder {
+  /** With one, the result is recorded. */
+  readonly actor?: string;
+  readonly checkpoint?: SignedCheckpoint;
 }
 
 /** The work that can take long enough to hold up a mark, and so runs on another thread. */
 export const JOBS = {
   feed: job(feed),
   upload: job(upload),
-  verify: job((ledger, _: null, onProgress) => ledger.verify({ onProgress })),
+  define: job(define),
+  verify: job((ledger, order: VerifyOrder, onProgress) =>
+    order.actor === undefined
+      ? ledger.verify({ ...order, onProgress })
+      : ledger.verifications.record({ ...order, onProgress }),
+  ),
+  checkpoint: job((ledger, request: { readonly knownAt: number; readonly privateKey: string }) =>
+    ledger.checkpoint(request),
+  ),
   close: job((ledger, request: CloseRequest) => ledger.close(request)),
   preview: job((ledger, request: CorrectRequest) => ledger.correct({ ...request, dryRun: true })),
   propose: job((ledger, request: ProposeRequest) => ledger.proposals.propose(request)),
-  approve: job((ledger, request: Parameters<IndexLedger['proposals']['approve']>[0]) =>
-    ledger.proposals.approve(request),
-  ),
+  approve: job((ledger, request: Approval) => ledger.proposals.approve(request)),
+  previewDecision: job((ledger, request: { readonly facts: readonly unknown[] }) => ledger.deciding.preview(request)),
+  previewProposal: job((ledger, query: { readonly id: string }) => ledger.deciding.previewOf(query)),
+  submitDecision: job((ledger, request: SubmitRequest) => ledger.deciding.submit(request)),
+  proposeFile: job((ledger, request: ProposeFileRequest) => ledger.deciding.proposeFile(request)),
+  approveDecision: job((ledger, request: Approval) => ledger.deciding.approve(request)),
   history: job((ledger, query: HistoryQuery) => ledger.history(query)),
+  upcoming: job((ledger, query: UpcomingQuery) => ledger.upcoming(query)),
   diff: job((ledger, query: DiffQuery) => ledger.diff(query)),
+  suspects: job(async (ledger, _: null) => (await ledger.status()).suspects),
   ...EVIDENCE_JOBS,
   ...REPORTS_JOBS,
 };

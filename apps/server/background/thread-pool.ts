@@ -64,7 +64,7 @@ export class ThreadPool {
     this.threads.forEach(({ worker }) => worker.postMessage('forget' satisfies Order));
   }
 
-  /** Requests have been answered by now. What still runs is a verification, which stores nothing. */
+  /** Requests have been answered by now. What still runs is a verification, which can be started again. */
   async stop(): Promise<void> {
     const stop = ({ worker, jobs }: Thread): Promise<unknown> => {
       if (jobs.size > 0) return worker.terminate();

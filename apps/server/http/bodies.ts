@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { isObject, type Rule } from '#events';
-import { Refusal, type WriteOptions } from '#operations';
+import { isObject, NAME, type Rule } from '#events';
+import { Refusal, type TableOptions, tableOptionsOf, type WriteOptions } from '#operations';
 import { HTTP_LIMITS } from '../settings';
 import { jsonOf } from './json';
 import { HttpRefusal } from './problem';
@@ -19,6 +19,8 @@ export function acceptBodies(fastify: FastifyInstance): void {
   });
 }
 
+export const FACTS: Rule = { expected: 'a list of facts', accepts: Array.isArray };
+
 export function bytesOf({ body }: FastifyRequest): Buffer {
   return Buffer.isBuffer(body) ? body : Buffer.alloc(0);
 }
@@ -26,6 +28,12 @@ export function bytesOf({ body }: FastifyRequest): Buffer {
 export function jsonBytesOf({ request }: Call): Buffer {
   if (/^application\/([\w.-]+\+)?json\b/i.test(request.headers['content-type'] ?? '')) return bytesOf(request);
   throw new HttpRefusal(415, 'Send JSON, with "Content-Type: application/json".');
+}
+
+export function uploadOf({ request, parameters }: Call): { name: string; bytes: Buffer; table?: TableOptions } {
+  const { name = '' } = parameters;
+  if (!NAME.accepts(name)) throw new Refusal('usage', `The parameter name takes ${NAME.expected}.`);
+  return { name, bytes: bytesOf(request), table: tableOptionsOf(parameters) };
 }
 
 /** A JSON object with exactly these fields. A name that ends in `?` is optional. */

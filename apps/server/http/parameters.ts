@@ -46,6 +46,8 @@ const OWN = {
     'The largest difference that still agrees: in points, or for weights in percentage points. The default is 0.',
   ),
   compare: text('What the file holds: levels (the default) or weights.'),
+  proForma: flag('A review that is not announced yet, worked out on the latest prices.'),
+  opening: flag("The basket before that day's open. `at=tomorrow` gives that of the first open day."),
   name: text("The file's name, which is recorded as the source of its facts."),
 };
 

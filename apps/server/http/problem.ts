@@ -2,7 +2,9 @@ import { STATUS_CODES } from 'node:http';
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { type Problem, Refusal, type RefusalCode } from '#operations';
+import { shownTo } from '../access/withheld';
 import type { Logger } from '../settings';
+import { CALLS } from './route';
 
 /** An error, as RFC 9457 has it. */
 export interface ProblemDocument {
@@ -42,7 +44,7 @@ const STATUSES: Readonly<Record<RefusalCode, number>> = {
 function documentOf(error: unknown): Omit<ProblemDocument, 'title'> | undefined {
   if (error instanceof Refusal) {
     return {
-      type: `urn:index-ledger:${error.code}`,
+      type: `urn:index-ledger:${'needsApproval' in error ? 'needs-approval' : error.code}`,
       status: STATUSES[error.code],
       detail: error.message,
       ...(error.problems.length > 0 && { problems: error.problems }),
@@ -55,7 +57,7 @@ function documentOf(error: unknown): Omit<ProblemDocument, 'title'> | undefined 
 }
 
 export function sendProblem(reply: FastifyReply, error: unknown, logger: Logger): void {
-  const known = documentOf(error);
+  const known = documentOf(shownTo(CALLS.get(reply.request), error));
   if (known === undefined) logger.error({ err: error }, 'a request met a fault');
   const problem = known ?? {
     type: 'about:blank',

@@ -12,14 +12,18 @@ import {
 } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Role } from '#events';
+import type { ApiKey } from '#operations';
+import { READERS } from '../access/roles';
 import type { Schemas } from '../schemas';
 import { type ParameterName, PARAMETERS, type Parameters } from './parameters';
 
 /** A route's contract. The gate enforces it, and the OpenAPI document is made from it. */
 export interface RouteSpec {
   readonly summary: string;
-  /** Any key may read. These are the roles of which a key needs one to do more. */
+  /** A key needs one of these. The default is `READERS`, so that a new route is closed to the narrow roles. */
   readonly roles?: readonly Role[];
+  /** True if the answer holds stored records as they are. Under controls that takes one of `OVERSEERS`. */
+  readonly givesKeyHashes?: boolean;
   /** True if it can append events, which a server without keys refuses. */
   readonly writes?: boolean;
   readonly required?: readonly ParameterName[];
@@ -42,7 +46,7 @@ export interface Call {
   readonly parameters: Parameters;
   readonly path: Readonly<Record<'index' | 'id', string>>;
   /** Absent on a server without keys. */
-  readonly key: { readonly name: string; readonly roles: readonly Role[] } | undefined;
+  readonly key: ApiKey | undefined;
   /** Whether its key is still good, for a request that lasts. */
   isStillAllowed(): Promise<boolean>;
 }
@@ -59,7 +63,8 @@ const reference = (name: string): { schema: { $ref: string } } => ({
 const TEXT = { schema: { type: 'string' } };
 
 export function Route(method: 'GET' | 'POST', path: string, spec: RouteSpec): MethodDecorator {
-  const { summary, roles, writes, required = [], parameters = [], body, answer, status = 200 } = spec;
+  const { summary, roles = READERS, writes, required = [], parameters = [], body, answer, status = 200 } = spec;
+  const isApi = path.startsWith('v1/');
   const content = answer.includes('/')
     ? { [answer]: TEXT }
     : { 'application/json': reference(answer), ...(parameters.includes('format') && { 'text/csv': TEXT }) };
@@ -73,7 +78,7 @@ export function Route(method: 'GET' | 'POST', path: string, spec: RouteSpec): Me
     method === 'GET' ? Get(path) : Post(path),
     HttpCode(status),
     RouteConfig({ spec }),
-    ApiOperation({ summary, description: roles && `Needs the role ${roles.join(' or ')}.` }),
+    ApiOperation({ summary, description: isApi ? `Needs the role ${roles.join(' or ')}.` : undefined }),
     ...[...path.matchAll(/:(\w+)/g)].map(([, name = '']) => ApiParam({ name, schema: { type: 'string' } })),
     ...[...required, ...parameters].map((name) =>
       ApiQuery({
@@ -93,7 +98,7 @@ export function Route(method: 'GET' | 'POST', path: string, spec: RouteSpec): Me
           }),
         ]
       : []),
-    ...(path.startsWith('v1/') ? [ApiBearerAuth()] : []),
+    ...(isApi ? [ApiBearerAuth()] : []),
     ApiResponse({ status, description: summary, content }),
     ApiResponse({
       status: 'default',

@@ -1,32 +1,16 @@
 import { Controller, Inject } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { NAME, oneOf, type Rule, TEXT } from '#events';
-import { CORRECTION_COLUMNS, EFFECT_COLUMNS, effectRows, fields, type IndexLedger, type Proposal } from '#operations';
+import { NAME, oneOf, TEXT } from '#events';
+import { CORRECTION_COLUMNS, EFFECT_COLUMNS, effectRows, type IndexLedger } from '#operations';
 import { Background } from '../background/background';
-import { objectOf, writeOptionsOf } from '../http/bodies';
+import { FACTS, objectOf } from '../http/bodies';
 import { checkCount } from '../http/json';
 import { listed, tabled } from '../http/lists';
 import { type Call, Called, LIST, Route, TABLE } from '../http/route';
 import type { Schemas } from '../schemas';
 import { HTTP_LIMITS, LEDGER } from '../settings';
 
-const FACTS: Rule = { expected: 'a list of facts, as for `correct`', accepts: Array.isArray };
-const PROPOSAL_COLUMNS = fields<Proposal>(
-  'id',
-  'status',
-  'proposedBy',
-  'proposedAt',
-  'treatment',
-  'reason',
-  'decidedBy',
-  'decidedAt',
-  'decisionReason',
-  'correction',
-  'event',
-);
-const DECIDING = { writes: true, roles: ['approver'], parameters: ['expectPosition'] } as const;
-
-function correctionOf(call: Call): Schemas['CorrectionBody'] {
+export function correctionOf(call: Call): Schemas['CorrectionBody'] {
   const body = objectOf<Schemas['CorrectionBody']>(call, {
     treatment: oneOf('restate', 'forward'),
     reason: TEXT,
@@ -79,53 +63,5 @@ export class CorrectionsController {
   async preview(@Called() call: Call): Promise<unknown> {
     const preview = await this.background.run('preview', { ...correctionOf(call), source: 'proposal' });
     return tabled(call, 'preview', preview, EFFECT_COLUMNS, effectRows(preview.effects));
-  }
-
-  @Route('GET', 'v1/proposals', {
-    summary: 'The corrections that were proposed, and what became of them',
-    parameters: LIST,
-    answer: 'ProposalPage',
-  })
-  proposals(@Called() call: Call): Promise<unknown> {
-    return listed(call, {
-      name: 'proposals',
-      columns: PROPOSAL_COLUMNS,
-      fetch: (asOf) => this.ledger.proposals.list(asOf),
-    });
-  }
-
-  @Route('POST', 'v1/proposals', {
-    summary: 'Propose a correction',
-    writes: true,
-    roles: ['operator'],
-    parameters: ['expectPosition'],
-    body: 'CorrectionBody',
-    answer: 'Proposed',
-  })
-  propose(@Called() call: Call): Promise<unknown> {
-    return this.background.run('propose', { ...correctionOf(call), ...writeOptionsOf(call) });
-  }
-
-  @Route('POST', 'v1/proposals/:id/approve', {
-    summary: "Approve another key's proposal, if its effect is still the one previewed",
-    ...DECIDING,
-    answer: 'Corrected',
-  })
-  approve(@Called() call: Call): Promise<unknown> {
-    return this.background.run('approve', { id: call.path.id, ...writeOptionsOf(call) });
-  }
-
-  @Route('POST', 'v1/proposals/:id/reject', {
-    summary: "Reject another key's proposal",
-    ...DECIDING,
-    body: 'RejectionBody',
-    answer: 'Rejected',
-  })
-  reject(@Called() call: Call): Promise<unknown> {
-    return this.ledger.proposals.reject({
-      ...objectOf<Schemas['RejectionBody']>(call, { reason: TEXT }),
-      id: call.path.id,
-      ...writeOptionsOf(call),
-    });
   }
 }

@@ -5,6 +5,7 @@ import {
   DIVISOR_COLUMNS,
   EXPLANATION_COLUMNS,
   explanationRows,
+  fields,
   type IndexAt,
   type IndexLedger,
   LEVEL_COLUMNS,
@@ -12,10 +13,23 @@ import {
   REVIEW_COLUMNS,
   WEIGHT_COLUMNS,
 } from '#operations';
+import { LEVEL_READERS } from '../access/roles';
+import { historyFor } from '../access/withheld';
 import { Background } from '../background/background';
 import { listed, tabled } from '../http/lists';
 import { type Call, Called, LIST, PERIOD, Route, TABLE } from '../http/route';
+import type { Schemas } from '../schemas';
 import { HTTP_LIMITS, LEDGER } from '../settings';
+
+const LAST_LEVEL_COLUMNS = fields<Schemas['Indices']['rows'][number]>(
+  'index',
+  'name',
+  'level',
+  'time',
+  'status',
+  'change',
+  'changePercent',
+);
 
 function indexAt({ parameters: { knownAt, published, at = '' }, path: { index } }: Call): IndexAt {
   return { knownAt, published, at, index };
@@ -29,8 +43,23 @@ export class IndicesController {
     private readonly background: Background,
   ) {}
 
+  @Route('GET', 'v1/indices', {
+    summary: 'The indices, each with its last level',
+    roles: LEVEL_READERS,
+    parameters: TABLE,
+    answer: 'Indices',
+  })
+  async indices(@Called() call: Call): Promise<unknown> {
+    const { position, indices } = await this.ledger.status(call.parameters);
+    const rows = indices.map(({ index, name, level, time, status, change, changePercent }) => {
+      return { index, name, level, time, status, change, changePercent };
+    });
+    return tabled(call, 'indices', { position, rows }, LAST_LEVEL_COLUMNS, rows);
+  }
+
   @Route('GET', 'v1/indices/:index/level', {
     summary: 'One level',
+    roles: LEVEL_READERS,
     required: ['at'],
     parameters: TABLE,
     answer: 'Level',
@@ -42,6 +71,7 @@ export class IndicesController {
 
   @Route('GET', 'v1/indices/:index/history', {
     summary: "An index's closes, or its 15 s levels",
+    roles: LEVEL_READERS,
     parameters: [...PERIOD, 'intraday', ...LIST],
     answer: 'HistoryPage',
   })
@@ -51,6 +81,7 @@ export class IndicesController {
 
   @Route('GET', 'v1/history', {
     summary: 'The closes, or 15 s levels, of several indices',
+    roles: LEVEL_READERS,
     required: ['indices'],
     parameters: [...PERIOD, 'intraday', ...LIST],
     answer: 'HistoryPage',
@@ -63,13 +94,13 @@ export class IndicesController {
   }
 
   @Route('GET', 'v1/indices/:index/weights', {
-    summary: 'The basket that made a level',
+    summary: 'The basket that made a level, or that a day opens with',
     required: ['at'],
-    parameters: TABLE,
+    parameters: ['opening', ...TABLE],
     answer: 'Weights',
   })
   async weights(@Called() call: Call): Promise<unknown> {
-    const weights = await this.ledger.weights(indexAt(call));
+    const weights = await this.ledger.weights({ ...indexAt(call), opening: call.parameters.opening });
     return tabled(call, `${weights.index}-weights`, weights, WEIGHT_COLUMNS, weights.rows);
   }
 
@@ -120,12 +151,12 @@ export class IndicesController {
 
   @Route('GET', 'v1/indices/:index/review', {
     summary: "A month's performance review",
-    parameters: ['month', ...TABLE],
+    parameters: ['month', 'proForma', ...TABLE],
     answer: 'ReviewReport',
   })
   async review(@Called() call: Call): Promise<unknown> {
-    const { knownAt, published, month } = call.parameters;
-    const report = await this.ledger.review({ knownAt, published, month, index: call.path.index });
+    const { knownAt, published, month, proForma } = call.parameters;
+    const report = await this.ledger.review({ knownAt, published, month, proForma, index: call.path.index });
     return tabled(call, `${report.index}-review-${report.month}`, report, REVIEW_COLUMNS, report.rows);
   }
 
@@ -135,9 +166,9 @@ export class IndicesController {
       name: `${indices.slice(0, 4).join('-')}-history`,
       columns: LEVEL_COLUMNS,
       placeOf: ({ time }) => time.slice(0, 10),
-      fetch: (asOf, resumed, enoughRows) => {
+      fetch: async (asOf, resumed, enoughRows) => {
         const query = { ...asOf, indices, from: resumed ?? from, to, intraday, enoughRows };
-        return intraday ? this.background.run('history', query) : this.ledger.history(query);
+        return historyFor(call, await (intraday ? this.background.run('history', query) : this.ledger.history(query)));
       },
     });
   }

@@ -2,6 +2,7 @@ import { Readable } from 'node:stream';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { Controller, Inject } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
+import { ROLES } from '#events';
 import {
   EFFECT_COLUMNS,
   effectRows,
@@ -12,9 +13,10 @@ import {
   type IndexLedger,
   MOST_EVENTS,
 } from '#operations';
+import { Places } from '../access/places';
+import { eventFor } from '../access/withheld';
 import { Background } from '../background/background';
 import { listed, tabled } from '../http/lists';
-import { tooBusy } from '../http/problem';
 import { AS_OF, type Call, Called, LIST, PERIOD, Route, TABLE } from '../http/route';
 import type { Schemas } from '../schemas';
 import { HTTP_LIMITS, LEDGER } from '../settings';
@@ -24,19 +26,25 @@ const INSTRUMENT_COLUMNS = fields<FactOf<'InstrumentListed'>>('instrument', 'nam
 @ApiTags('Ledger')
 @Controller()
 export class LedgerController {
-  private exports = 0;
+  private readonly exports = new Places('exports', HTTP_LIMITS.exports, HTTP_LIMITS.exportsPerKey);
 
   constructor(
     @Inject(LEDGER) private readonly ledger: IndexLedger,
     private readonly background: Background,
   ) {}
 
-  @Route('GET', 'v1/me', { summary: 'Whose key this is, and what it may do', answer: 'Caller' })
+  @Route('GET', 'v1/me', { summary: 'Whose key this is, and what it may do', roles: ROLES, answer: 'Caller' })
   me(@Called() { key }: Call): Schemas['Caller'] {
-    return { name: key?.name ?? null, roles: key?.roles ?? ['reader'], readOnly: key === undefined };
+    const { name = null, roles = ['reader'] as const, expiresAt = null } = key ?? {};
+    return { name, roles, readOnly: key === undefined, expiresAt };
   }
 
-  @Route('GET', 'v1/head', { summary: 'The position and hash of the last event', parameters: AS_OF, answer: 'Head' })
+  @Route('GET', 'v1/head', {
+    summary: 'The position and hash of the last event',
+    roles: ROLES,
+    parameters: AS_OF,
+    answer: 'Head',
+  })
   head(@Called() { parameters }: Call): Promise<unknown> {
     return this.ledger.head(parameters);
   }
@@ -93,7 +101,7 @@ export class LedgerController {
           types: type?.split(','),
           limit: Math.min(enough, MOST_EVENTS),
         });
-        return { position, rows };
+        return { position, rows: rows.map((event) => eventFor(call, event)) };
       },
     });
   }
@@ -112,14 +120,13 @@ export class LedgerController {
 
   @Route('GET', 'v1/export', {
     summary: 'The whole ledger as JSON Lines, with its hashes',
+    givesKeyHashes: true,
     parameters: ['knownAt'],
     answer: 'application/x-ndjson',
   })
-  async export(@Called() { parameters: { knownAt }, reply }: Call): Promise<Readable> {
+  async export(@Called() { parameters: { knownAt }, key, reply }: Call): Promise<Readable> {
     const { head, lines } = await this.ledger.export({ knownAt });
-    if (this.exports >= HTTP_LIMITS.exports)
-      throw tooBusy(`${HTTP_LIMITS.exports} exports are under way already. Try again when one has ended.`);
-    this.exports += 1;
+    const leave = this.exports.take(key?.name ?? '');
     async function* unhurried(): AsyncGenerator<string> {
       for await (const line of lines) {
         yield line;
@@ -131,6 +138,6 @@ export class LedgerController {
     void reply
       .type('application/x-ndjson')
       .header('content-disposition', `attachment; filename="ledger-${head.position}.jsonl"`);
-    return Readable.from(unhurried(), { objectMode: false }).on('close', () => (this.exports -= 1));
+    return Readable.from(unhurried(), { objectMode: false }).on('close', leave);
   }
 }

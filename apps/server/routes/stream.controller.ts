@@ -3,9 +3,10 @@ import type { ServerResponse } from 'node:http';
 import { Controller, Inject, type OnModuleDestroy } from '@nestjs/common';
 import { ApiHeader, ApiTags } from '@nestjs/swagger';
 import { auditTime, interval, merge, startWith, throttle } from 'rxjs';
-import { DETERMINATION_TYPES } from '#events';
 import { type IndexLedger, Refusal } from '#operations';
-import { tooBusy } from '../http/problem';
+import { Places } from '../access/places';
+import { LEVEL_READERS } from '../access/roles';
+import { eventFor, streamedTypesFor } from '../access/withheld';
 import { type Call, Called, Route } from '../http/route';
 import { Metrics } from '../metrics';
 import { HTTP_LIMITS, LEDGER } from '../settings';
@@ -20,6 +21,7 @@ const GATHER_MS = 25;
 @Controller()
 export class StreamController implements OnModuleDestroy {
   private readonly clients = new Set<ServerResponse>();
+  private readonly places = new Places('streams', HTTP_LIMITS.streams, HTTP_LIMITS.streamsPerKey);
 
   constructor(
     @Inject(LEDGER) private readonly ledger: IndexLedger,
@@ -33,12 +35,13 @@ export class StreamController implements OnModuleDestroy {
   })
   @Route('GET', 'v1/stream', {
     summary: 'Levels and other determinations as they are stored',
+    roles: LEVEL_READERS,
     parameters: ['type', 'index', 'fromPosition'],
     answer: 'text/event-stream',
   })
   async stream(@Called() call: Call): Promise<void> {
     const { request, reply, parameters } = call;
-    const filter = { types: parameters.type?.split(',') ?? DETERMINATION_TYPES, index: parameters.index };
+    const filter = { types: streamedTypesFor(call), index: parameters.index };
     const { position: head } = await this.ledger.events({ ...filter, limit: 1, toPosition: 0 });
     const asked =
       request.headers['last-event-id'] ??
@@ -46,9 +49,9 @@ export class StreamController implements OnModuleDestroy {
     let sent = Number(asked);
     if (!/^\d+$/.test(String(asked)) || sent > head)
       throw new Refusal('usage', `A stream resumes after a position from 0 to the head, ${head}.`);
-    if (this.clients.size >= HTTP_LIMITS.streams) throw tooBusy(`${HTTP_LIMITS.streams} streams are open already.`);
+    const leave = this.places.take(call.key?.name);
     const response = reply.hijack().raw;
-    if (response.destroyed) return;
+    if (response.destroyed) return leave();
     response.writeHead(200, {
       'content-type': 'text/event-stream',
       'cache-control': 'no-store',
@@ -67,7 +70,9 @@ export class StreamController implements OnModuleDestroy {
         if (!(await call.isStillAllowed())) return void response.end();
         const page = await this.ledger.events({ ...filter, fromPosition: sent + 1, limit: EVENTS_PER_READ });
         for (const event of page.rows)
-          await write(`id: ${event.position}\nevent: ${event.type}\ndata: ${JSON.stringify(event)}\n\n`);
+          await write(
+            `id: ${event.position}\nevent: ${event.type}\ndata: ${JSON.stringify(eventFor(call, event))}\n\n`,
+          );
         next = page.next;
         sent = next === null ? page.position : next - 1;
       }
@@ -86,6 +91,7 @@ export class StreamController implements OnModuleDestroy {
       .on('error', () => undefined)
       .on('close', () => {
         subscription.unsubscribe();
+        leave();
         this.clients.delete(response);
         this.metrics.streams.set(this.clients.size);
       });

@@ -1,11 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import type { IndexLedger } from '#operations';
-import { HTTP_LIMITS, type ServerSettings } from '../settings';
-import { readParameters } from './parameters';
-import { HttpRefusal } from './problem';
+import type { Role } from '#events';
+import type { ApiKey, IndexLedger } from '#operations';
+import { readParameters } from '../http/parameters';
+import { HttpRefusal } from '../http/problem';
+import { type Call, CALLS, type RouteSpec } from '../http/route';
+import type { Metrics } from '../metrics';
+import { HTTP_LIMITS, type Logger, type ServerSettings } from '../settings';
 import { RateLimiter } from './rate-limiter';
-import { type Call, CALLS, type RouteSpec } from './route';
+import { type Caller, hasRole, OVERSEERS, READERS } from './roles';
 
 export function isLoopback(host: string): boolean {
   return /^(localhost|127(\.\d{1,3}){3}|::1|\[::1\])$/i.test(host);
@@ -25,10 +28,27 @@ function checkLocal(request: FastifyRequest): void {
     throw new HttpRefusal(403, 'Requests from other sites are refused.');
 }
 
+/** `subject` starts the refusal's sentence. */
+export function checkRole(caller: Caller, roles: readonly Role[], subject: string): void {
+  const { key } = caller;
+  if (key === undefined || hasRole(caller, roles)) return;
+  throw new HttpRefusal(
+    403,
+    `${subject} needs the role ${roles.join(' or ')}, and the key ${key.name} has ${key.roles.join(', ')}.`,
+  );
+}
+
 const PROMPT_MS = 250;
 
 function ifPrompt<T>(answer: Promise<T>): Promise<T | undefined> {
   return Promise.race([answer.catch(() => undefined), sleep(PROMPT_MS, undefined, { ref: false })]);
+}
+
+/** A probe that is refused gets a sound server restarted, or taken out of service. */
+const NEVER_LIMITED: readonly string[] = ['/health', '/ready'];
+
+function whyRefused(lapsed: ApiKey | undefined): 'unknown' | 'revoked' | 'expired' {
+  return lapsed === undefined ? 'unknown' : lapsed.revokedAt === null ? 'expired' : 'revoked';
 }
 
 /** Decides whether a request may go on, before its body is read. */
@@ -38,6 +58,7 @@ export class Gate {
   constructor(
     private readonly ledger: IndexLedger,
     settings: ServerSettings,
+    private readonly tell: { readonly logger: Logger; readonly metrics: Metrics },
     private keysRequired: boolean,
   ) {
     this.limiter = new RateLimiter(settings.rateLimit ?? HTTP_LIMITS.requestsPerSecond);
@@ -52,26 +73,19 @@ export class Gate {
     const identification = isApi
       ? await this.ledger.keys.identify(secret)
       : await (this.keysRequired || isLocal(request) ? undefined : ifPrompt(this.ledger.keys.identify(secret)));
-    const key = identification?.key;
+    const key = isApi ? identification?.key : undefined;
     this.keysRequired ||= identification?.keysRequired ?? false;
-    this.limiter.take(key ? `key ${key.name}` : `address ${request.ip}`);
+    // Metrics have a bucket of their own, so that a flood from behind the same proxy does not blind the scraper.
+    const client = key ? `key ${key.name}` : `${url === '/metrics' ? 'scraper' : 'address'} ${request.ip}`;
+    if (!NEVER_LIMITED.includes(url)) this.limiter.take(client);
     if (!this.keysRequired) checkLocal(request);
-    else if (isApi && key === undefined) {
-      throw new HttpRefusal(
-        401,
-        secret ? 'This API key is unknown or revoked.' : 'Send an API key, as "Authorization: Bearer KEY".',
-        { 'www-authenticate': 'Bearer' },
-      );
-    }
+    else if (isApi && key === undefined) throw this.signInRefusal(request, secret, identification?.lapsed);
     if (spec === undefined) return;
-    if (key && spec.roles && !spec.roles.some((role) => key.roles.includes(role))) {
-      throw new HttpRefusal(
-        403,
-        `This needs the role ${spec.roles.join(' or ')}, and the key ${key.name} has ${key.roles.join(', ')}.`,
-      );
-    }
+    checkRole({ key }, spec.roles ?? READERS, 'This');
+    if (key && spec.givesKeyHashes && (await this.ledger.standing()).controls)
+      checkRole({ key }, OVERSEERS, "An export holds the keys' hashes, so under controls it");
     const parameters = readParameters(request.query as object, spec.parameters ?? [], spec.required ?? []);
-    if (spec.writes && key === undefined && !parameters.dryRun)
+    if ((spec.writes || parameters.record) && key === undefined && !parameters.dryRun)
       throw new HttpRefusal(
         403,
         'This server has no API key, so it is read-only. Create one with `index-ledger keys create`.',
@@ -81,5 +95,16 @@ export class Gate {
       return !now.keysRequired || now.key !== undefined;
     };
     CALLS.set(request, { request, reply, parameters, path: request.params as Call['path'], key, isStillAllowed });
+  }
+
+  private signInRefusal({ ip }: FastifyRequest, secret: string | undefined, lapsed: ApiKey | undefined): HttpRefusal {
+    const refusal = (message: string): HttpRefusal => new HttpRefusal(401, message, { 'www-authenticate': 'Bearer' });
+    const why = secret === undefined ? 'missing' : whyRefused(lapsed);
+    this.tell.logger[why === 'missing' ? 'info' : 'warn']({ address: ip, why, key: lapsed?.name }, 'a sign-in failed');
+    if (why === 'missing') return refusal('Send an API key, as "Authorization: Bearer KEY".');
+    this.tell.metrics.failedSignIns.inc();
+    return refusal(
+      why === 'expired' ? `This API key expired at ${lapsed?.expiresAt}.` : 'This API key is unknown or revoked.',
+    );
   }
 }

@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { HTTP_LIMITS } from '../settings';
-import { tooBusy } from './problem';
+import { tooBusy } from '../http/problem';
 
 /** A token bucket for each client. */
 export class RateLimiter {
