@@ -21,6 +21,8 @@ export interface Entry {
   readonly lastStamp: Stamp | null;
   readonly commitStart: number;
   readonly hash: string;
+  /** 1 for a mark, or for a pack with too few ticks a series to be worth a row for each. */
+  readonly isLive?: 0 | 1;
 }
 
 export type RecordLookup = (position: number) => LedgerRecord | undefined;
@@ -216,21 +218,20 @@ export class Catalog {
 
   /** The last commit that ends at or before a position. */
   headAt(position: number): Head {
-    return (
-      this.connection.get(
-        'SELECT position, hash, recordedAt FROM commits WHERE position <= ? ORDER BY position DESC LIMIT 1',
-        position,
-      ) ?? EMPTY_HEAD
-    );
+    const sql = `SELECT position, (SELECT hash FROM records WHERE position <= c.position ORDER BY position DESC LIMIT 1) AS hash,
+      recordedAt FROM commits c WHERE position <= ? ORDER BY position DESC LIMIT 1`;
+    return this.connection.get(sql, position) ?? EMPTY_HEAD;
   }
 
+  /** The time of recording never goes back, so halving finds it without an index. */
   headAtTime(instant: string): Head {
-    return (
-      this.connection.get(
-        'SELECT position, hash, recordedAt FROM commits WHERE recordedAt <= ? ORDER BY recordedAt DESC LIMIT 1',
-        instant,
-      ) ?? EMPTY_HEAD
-    );
+    let [low, high] = [0, this.headAt(Number.MAX_SAFE_INTEGER).position];
+    while (low < high) {
+      const middle = Math.ceil((low + high) / 2);
+      if ((this.headAt(middle).recordedAt ?? '') <= instant) low = middle;
+      else high = middle - 1;
+    }
+    return this.headAt(low);
   }
 
   endOfCommit(position: number): number {

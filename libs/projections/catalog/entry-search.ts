@@ -1,5 +1,6 @@
 import { BEGINNING, type Day, END } from '#events';
 import type { Catalog, Entry } from './catalog';
+import { POSITIONS_PER_BLOCK } from './schema';
 
 export interface EntryFilter {
   /** It must mention all of them. */
@@ -23,6 +24,8 @@ const amongTypes = (types: readonly string[], operator = 'IN'): Condition => [
   ...types,
 ];
 
+const mentions = (stream: string): Condition => ['EXISTS (SELECT 1 FROM mentions m WHERE m.stream = ? AND m.position = r.position)', stream];
+
 function* paged(
   catalog: Catalog,
   tables: string,
@@ -45,23 +48,29 @@ function* paged(
   }
 }
 
-/** The records between two positions that may hold a match. The rows of a pack are for the caller to test. */
+/** The records between two positions that may hold a match. The rows of a pack, and the indices of a mark, are for the caller to test. */
 export function* searchEntries(catalog: Catalog, filter: EntryFilter, low: number, high: number): Generator<Entry> {
   const [driver, ...others] = filter.streams;
-  const conditions: Condition[] = others.map((stream) => [
-    'EXISTS (SELECT 1 FROM mentions m WHERE m.stream = ? AND m.position = r.position)',
-    stream,
-  ]);
-  conditions.push(amongTypes(filter.always, 'NOT IN'));
-  if (driver) conditions.push(['stream = ?', driver]);
+  const conditions: Condition[] = [amongTypes(filter.always, 'NOT IN')];
   if (filter.types?.length) conditions.push(amongTypes(filter.types));
   if (filter.from || filter.to)
     conditions.push(['lastDay >= ? AND lastDay > ? AND firstDay <= ?', filter.from ?? '', BEGINNING, filter.to ?? END]);
   if (filter.onlyFacts) conditions.push(["+role IN ('ticks', 'daily', 'reference')"]);
   const bounds = [catalog.entry(low)?.position ?? low, high] as const;
+  const mentioning = (stream: string): Generator<Entry, undefined> =>
+    paged(catalog, 'mentions CROSS JOIN records r USING (position)', [['stream = ?', stream], ...others.map(mentions), ...conditions], filter, bounds);
+  function* live(stream: string): Generator<Entry, undefined> {
+    const sql = `SELECT position FROM live_mentions WHERE stream = ? AND block BETWEEN ? AND ?
+      ORDER BY block ${filter.newestFirst ? 'DESC' : 'ASC'}`;
+    const blockOf = (position: number): number => Math.floor(position / POSITIONS_PER_BLOCK);
+    for (const { position } of catalog.connection.all<Pick<Entry, 'position'>>(sql, stream, ...bounds.map(blockOf))) {
+      const end = Math.min((blockOf(position) + 1) * POSITIONS_PER_BLOCK - 1, high);
+      yield* paged(catalog, 'records r NOT INDEXED', [['isLive'], ...conditions], filter, [Math.max(position, bounds[0]), end]);
+    }
+  }
   // One list for each type, since the index gives each in order of position.
   const lists = [
-    paged(catalog, driver ? 'mentions CROSS JOIN records r USING (position)' : 'records r', conditions, filter, bounds),
+    ...(driver ? [mentioning(driver), live(driver)] : [paged(catalog, 'records r', conditions, filter, bounds)]),
     ...filter.always.map((type) => paged(catalog, 'records r', [['type = ?', type]], filter, bounds)),
   ].map((list) => ({ list, next: list.next().value }));
   const rank = (entry: Entry | undefined): number =>

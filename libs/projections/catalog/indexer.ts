@@ -24,7 +24,7 @@ import {
 import { EMPTY_HEAD, lastPositionOf, type LedgerRecord, sqliteCode } from '#ledger';
 import type { Catalog } from './catalog';
 import { checkKnown, NewerLedger } from './newer-ledger';
-import type { EntryRole } from './schema';
+import { type EntryRole, POSITIONS_PER_BLOCK } from './schema';
 
 interface Span {
   readonly role: EntryRole;
@@ -33,7 +33,12 @@ interface Span {
   readonly firstStamp?: Stamp;
   readonly lastStamp?: Stamp;
   readonly streams: readonly string[];
+  readonly series?: readonly string[];
+  readonly isLive?: boolean;
 }
+
+/** With fewer ticks than this for each of its series, a pack is quicker to read than to index. */
+const TICKS_PER_SEGMENT = 8;
 
 /** The fields by which a single event names instruments and indices. */
 interface Naming {
@@ -71,6 +76,9 @@ function indexPack(catalog: Catalog, type: ObservationType, { position, count, d
     pack.dates.forEach((day, row) => insert.run(series[present(pack.of[row])], day, position + row, pack.valueAt(row)));
     return { role: 'daily', firstDay: time, lastDay: pack.dates.reduce(later), streams };
   }
+  const [firstStamp, lastStamp] = [stampAt(pack, 0), stampAt(pack, count - 1)];
+  const span: Span = { role: 'ticks', firstDay: time, lastDay: time, firstStamp, lastStamp, streams, series };
+  if (count < series.length * TICKS_PER_SEGMENT) return { ...span, isLive: true };
   // Of each series only the ends are noted: a close needs no more, and a mark unpacks only the pack that it falls in.
   const insert = catalog.connection.statement('INSERT INTO segments VALUES (?, ?, ?, ?, ?, ?, ?)');
   series.forEach((name, place) => {
@@ -85,14 +93,7 @@ function indexPack(catalog: Catalog, type: ObservationType, { position, count, d
       position + last,
     );
   });
-  return {
-    role: 'ticks',
-    firstDay: time,
-    lastDay: time,
-    firstStamp: stampAt(pack, 0),
-    lastStamp: stampAt(pack, pack.of.length - 1),
-    streams,
-  };
+  return span;
 }
 
 function indexSingle(catalog: Catalog, { type, position, data, time, stream }: LedgerRecord): Span {
@@ -121,8 +122,33 @@ function indexSingle(catalog: Catalog, { type, position, data, time, stream }: L
     if (status === 'pre-opening')
       catalog.connection.statement('INSERT INTO pre_openings VALUES (?, ?, ?, ?)').run(day, index, position, stamp);
   }
-  return { role, firstDay: day, lastDay: day, firstStamp: stamp, lastStamp: stamp, streams };
+  return { role, firstDay: day, lastDay: day, firstStamp: stamp, lastStamp: stamp, streams, isLive: true };
 }
+
+/** Notes what each record names. Rows that it has just written are not offered again, since a call costs more than a row. */
+class Mentions {
+  private block = { number: -1, streams: new Set<string>() };
+  private day = { date: '', series: new Set<string>() };
+
+  constructor(private readonly catalog: Catalog) {}
+
+  add(position: number, { streams, series, isLive, lastDay }: Span): void {
+    const number = Math.floor(position / POSITIONS_PER_BLOCK);
+    if (this.block.number !== number) this.block = { number, streams: new Set() };
+    if (isLive) this.insert('live_mentions SELECT value, ?, ?', unseen(this.block.streams, streams), number, position);
+    else this.insert('mentions SELECT value, ?', streams, position);
+    if (series === undefined) return;
+    if (this.day.date !== lastDay) this.day = { date: lastDay, series: new Set() };
+    this.insert('tick_days SELECT value, ?, ?', unseen(this.day.series, series), lastDay, position);
+  }
+
+  private insert(into: string, names: readonly string[], ...columns: unknown[]): void {
+    if (names.length > 0)
+      this.catalog.connection.statement(`INSERT OR IGNORE INTO ${into} FROM json_each(?)`).run(...columns, JSON.stringify(names));
+  }
+}
+
+const unseen = (seen: Set<string>, names: readonly string[]): string[] => names.filter((name) => seen.size < seen.add(name).size);
 
 /** A record that is out of place or cannot be read. Only tampering or damage makes one. */
 export class UnreadableRecord extends Refusal {
@@ -139,6 +165,7 @@ export function indexRecords(catalog: Catalog, records: readonly LedgerRecord[])
   const progress = catalog.progress();
   let next = progress ? lastPositionOf(progress) + 1 : 1;
   let commitStart = catalog.headAt(next).position + 1;
+  const mentions = new Mentions(catalog);
   for (const record of records) {
     const { position, count, type, actor, hash } = record;
     if (position < next) continue;
@@ -151,7 +178,7 @@ export function indexRecords(catalog: Catalog, records: readonly LedgerRecord[])
       throw sqliteCode(error) || error instanceof NewerLedger ? error : new UnreadableRecord(position);
     }
     catalog.connection
-      .statement('INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)')
+      .statement('INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)')
       .run(
         position,
         count,
@@ -164,18 +191,14 @@ export function indexRecords(catalog: Catalog, records: readonly LedgerRecord[])
         span.lastStamp,
         commitStart,
         hash,
+        Number(span.isLive ?? false),
       );
-    // One statement for all of them, since each call into SQLite costs more than its row.
-    catalog.connection
-      .statement('INSERT OR IGNORE INTO mentions SELECT value, ? FROM json_each(?)')
-      .run(position, JSON.stringify(span.streams));
+    mentions.add(position, span);
     if (!catalog.local)
       catalog.connection.statement('INSERT INTO copies VALUES (?, ?)').run(position, canonicalJson(record));
     next = position + count;
     if (!record.endsCommit) continue;
-    catalog.connection
-      .statement('INSERT INTO commits VALUES (?, ?, ?, ?)')
-      .run(next - 1, commitStart, record.recordedAt, hash);
+    catalog.connection.statement('INSERT INTO commits VALUES (?, ?)').run(next - 1, record.recordedAt);
     commitStart = next;
   }
 }

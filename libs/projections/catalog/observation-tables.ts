@@ -2,11 +2,23 @@ import type { Day, Stamp } from '#events';
 import type { DailyValue } from '#methodology';
 import type { Connection } from './connection';
 
-/** The ticks of one series in one pack. */
-export interface StoredSegment {
+/** The first and last stamp of some ticks, and the position of their pack. */
+export interface Span {
   readonly position: number;
   readonly first: Stamp;
   readonly last: Stamp;
+}
+
+export interface PackSpan extends Span {
+  readonly type: string;
+  readonly isLive: 0 | 1;
+}
+
+/** Up to this many positions are quicker to go through than a live day's packs. */
+const FEW_POSITIONS = 50_000;
+
+/** The ticks of one series in a pack that is not small. */
+export interface StoredSegment extends Span {
   readonly lastValue: string;
   readonly lastPosition: number;
 }
@@ -36,11 +48,18 @@ export class ObservationTables {
     return this.connection.all(sql, series, from, to, after, through);
   }
 
-  /** Likewise the packs that hold ticks. */
-  ticksIn(series: string, from: Day, to: Day, after: number, through: number): { day: Day; position: number }[] {
-    const sql = `SELECT day, position FROM segments WHERE series = ? AND day >= ? AND day <= ? AND position > ?
-      AND position <= ? ORDER BY day, position`;
-    return this.connection.all(sql, series, from, to, after, through);
+  /** The position of a series' first pack of each day in a period. */
+  tickDays(series: string, from: Day, to: Day, through: number): { day: Day; position: number }[] {
+    const sql = 'SELECT day, position FROM tick_days WHERE series = ? AND day >= ? AND day <= ? AND position <= ? ORDER BY day';
+    return this.connection.all(sql, series, from, to, through);
+  }
+
+  /** A day's packs of ticks that were stored between two positions, in that order. */
+  packs(day: Day, after: number, through: number): PackSpan[] {
+    const sql = `SELECT position, firstStamp AS first, lastStamp AS last, type, isLive
+      FROM records INDEXED BY records_by_${through - after <= FEW_POSITIONS ? 'role' : 'day'}
+      WHERE role = 'ticks' AND lastDay = ? AND position > ? AND position <= ? ORDER BY position`;
+    return this.connection.all(sql, day, after, through);
   }
 
   segments(series: string, day: Day, after: number, through: number): StoredSegment[] {
@@ -50,13 +69,13 @@ export class ObservationTables {
   }
 
   lastTickDay(series: string, after: Day, to: Day, through: number): Day | undefined {
-    const sql = `SELECT day FROM segments WHERE series = ? AND day > ? AND day <= ? AND position <= ?
+    const sql = `SELECT day FROM tick_days WHERE series = ? AND day > ? AND day <= ? AND position <= ?
       ORDER BY day DESC LIMIT 1`;
     return this.connection.value(sql, series, after, to, through);
   }
 
   firstTickDay(series: string, from: Day, to: Day, through: number): Day | undefined {
-    const sql = `SELECT day FROM segments WHERE series = ? AND day >= ? AND day <= ? AND position <= ?
+    const sql = `SELECT day FROM tick_days WHERE series = ? AND day >= ? AND day <= ? AND position <= ?
       ORDER BY day LIMIT 1`;
     return this.connection.value(sql, series, from, to, through);
   }

@@ -89,14 +89,9 @@ export class LateFactSearch {
 
   private noteRows(facts: FactView, shelf: 'daily' | 'ticks', series: string, from: Day, through: Day): void {
     if (facts.cutoff >= this.lastImport[shelf]) return;
-    const { observations } = this.fold.catalog;
-    const rows = observations[shelf === 'daily' ? 'dailyIn' : 'ticksIn'](
-      series,
-      from,
-      through,
-      facts.cutoff,
-      this.position,
-    );
+    const { catalog, tape } = this.fold;
+    const period = [series, from, through, facts.cutoff, this.position] as const;
+    const rows = shelf === 'daily' ? catalog.observations.dailyIn(...period) : tape.packsOf(...period);
     let lastDay = '';
     for (const { day, position } of rows) {
       if (day === lastDay || position <= facts.importedThrough(shelf, series, day)) continue;

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import {
   END,
   EVENT_TYPES,
+  type LevelsPublished,
   type ObservationType,
   present,
   quoted,
@@ -10,7 +11,7 @@ import {
   streamOfSeries,
   suggestion,
 } from '#events';
-import { lastPositionOf } from '#ledger';
+import { eventOf, lastPositionOf } from '#ledger';
 import { whyDisregarded } from '#methodology';
 import type { Entry } from '../catalog/catalog';
 import { searchEntries } from '../catalog/entry-search';
@@ -103,6 +104,7 @@ class Search {
   private rowsOf(entry: Entry): number[] {
     const { query, streams } = this;
     if (entry.role === 'ticks' || entry.role === 'daily') return this.rowsOfPack(entry);
+    if (entry.role === 'mark' && !this.namesAll(entry)) return [];
     if (!BEARING_TYPES.includes(entry.type))
       return !query.disregarded || this.isCorrected(entry.position, entry.position) ? [0] : [];
     const bearing = this.bearings.of(entry);
@@ -111,6 +113,12 @@ class Search {
       streams.every((stream) => bearing.streams.includes(stream)) &&
       bearsOn(bearing, query);
     return isWanted ? [0] : [];
+  }
+
+  private namesAll({ position }: Entry): boolean {
+    const record = this.reading.fold.catalog.record(position);
+    const named = [record.stream, ...eventOf<LevelsPublished>(record).levels.map(({ index }) => `index-${index}`)];
+    return this.streams.every((stream) => named.includes(stream));
   }
 
   private rowsOfPack(entry: Entry): number[] {
