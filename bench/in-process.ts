@@ -1,6 +1,7 @@
-import { firstValueFrom, type Observable, of } from 'rxjs';
+import { firstValueFrom } from 'rxjs';
 import { clockTime, type Day, epochOf, type Fact, formatMoment, MILLISECOND, present } from '#events';
-import { Clock, DEMO, type InventedMarket, openLedger, Random, RULE_BOOK_INDICES } from '#operations';
+import { DEMO, type InventedMarket, openLedger, Random, RULE_BOOK_INDICES } from '#operations';
+import { SetClock } from './live-days';
 import { milliseconds, percentile } from './measure';
 
 const [FIRST_QUESTIONS, STEADY_QUESTIONS] = [1_000, 10_000];
@@ -37,18 +38,6 @@ export async function wholeDays(address: string, days: readonly Day[]): Promise<
     );
   await ledger.dispose();
   return percentile(samples, 50);
-}
-
-class SetClock extends Clock {
-  time = 0;
-
-  override now(): number {
-    return this.time;
-  }
-
-  override at(): Observable<unknown> {
-    return of(0);
-  }
 }
 
 /** The p95s of taking in one interval's trades, and of then publishing its mark durably. */

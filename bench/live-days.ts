@@ -27,7 +27,13 @@ export async function publishMark(ledger: IndexLedger): Promise<LiveReport> {
 }
 
 /** Runs a day as a desk does: a commit of trades every 5 s, a mark every 15 s, then the closing prices and the close. */
-export async function liveDay(ledger: IndexLedger, clock: SetClock, market: InventedMarket, day: Day, facts: readonly Fact[]): Promise<void> {
+export async function liveDay(
+  ledger: IndexLedger,
+  clock: SetClock,
+  market: InventedMarket,
+  day: Day,
+  facts: readonly Fact[],
+): Promise<void> {
   const midnight = epochOf({ day, stamp: 0 });
   const setTo = (stamp: number): number => (clock.time = midnight + stamp / MILLISECOND);
   const isClosing = (fact: Fact): boolean => 'date' in fact;
@@ -37,7 +43,8 @@ export async function liveDay(ledger: IndexLedger, clock: SetClock, market: Inve
   let next = trades.next();
   for (let stamp = EXT_HOURS.opens; stamp <= EXT_HOURS.lastMark; stamp += COMMIT_EVERY) {
     const batch: Fact[] = [];
-    for (; !next.done && present(parseInstant(businessTimeOf(next.value))).stamp <= stamp; next = trades.next()) batch.push(next.value);
+    for (; !next.done && present(parseInstant(businessTimeOf(next.value))).stamp <= stamp; next = trades.next())
+      batch.push(next.value);
     setTo(stamp);
     if (batch.length > 0) await ledger.import({ facts: batch, source: 'feed', actor: 'market-feed' });
     if (stamp % MARK_INTERVAL === 0) await publishMark(ledger);

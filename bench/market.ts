@@ -1,6 +1,7 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
-import type { Day, Fact } from '#events';
+import { clockTime, type Day, epochOf, type Fact } from '#events';
 import { DEMO, defineInventedIndices, InventedMarket, openLedger } from '#operations';
+import { SetClock } from './live-days';
 
 export const TRADES_A_DAY = 400_000;
 
@@ -48,7 +49,9 @@ export async function prepareMarket(address: string, dayCount: number, tradesPat
     if (days.includes(day)) trades?.add(market.trades(day, TRADES_A_DAY));
   }
   trades?.close();
-  const ledger = await openLedger(address);
+  const clock = new SetClock();
+  clock.time = epochOf({ day: DEMO.lastDay, stamp: clockTime(20, 0) });
+  const ledger = await openLedger(address, { clock });
   await defineInventedIndices(ledger, DEMO.plan, DEMO.baseDate);
   await ledger.import({ facts: others });
   await ledger.close({ through: market.calendar.previous(days[0] ?? DEMO.nextDay) });

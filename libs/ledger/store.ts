@@ -79,8 +79,8 @@ export interface LedgerStore {
 export type Access = 'read' | 'write' | 'create';
 
 /** The records from the first to the one that ends at `position`, whatever is appended meanwhile. */
-export async function* recordsThrough(store: LedgerStore, position: number): AsyncGenerator<LedgerRecord> {
-  for await (const record of store.readAfter(0)) {
+export async function* recordsThrough(store: LedgerStore, position: number, after = 0): AsyncGenerator<LedgerRecord> {
+  for await (const record of store.readAfter(after)) {
     if (record.position > position) return;
     yield record;
   }

@@ -65,7 +65,7 @@ export type { IndexLedger } from './index-ledger';
 export { openLedger, type OpenOptions } from './open-ledger';
 export type { Progress } from './progress';
 export type { Upgraded, UpgradeRequest } from './upgrade/upgrade-rules';
-export type { Verification, VerifyOptions } from './verify/audit';
+export type { Scope, Verification, VerifyOptions } from './verify/verification';
 export type { WriteOptions } from './writing/writer';
 export * from './offered/desk-exports';
 export * from './offered/evidence-exports';

@@ -1,6 +1,9 @@
 export { Catalog, type Entry, type RecordLookup } from './catalog/catalog';
 export { compareCatalogs } from './catalog/comparison';
-export { inBatches, indexRecords, UnreadableRecord } from './catalog/indexer';
+export { RecordsNeeded } from './catalog/gap';
+export { leaveGap } from './catalog/outline';
+export { type StartingPoint, startingPointAt } from './fold/starting-point';
+export { inBatches, indexApart, indexRecords, UnreadableRecord } from './catalog/indexer';
 export { changeAt } from './fold/corrected-facts';
 export { DayMarks } from './fold/day-marks';
 export { Determinations } from './fold/determinations';

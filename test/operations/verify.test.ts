@@ -112,7 +112,7 @@ describe('verify', () => {
 
   it.each([
     ["UPDATE daily SET value = '99' WHERE value = '11'", 'table "daily"'],
-    ["DELETE FROM tick_days", 'table "tick_days"'],
+    ['DELETE FROM tick_days', 'table "tick_days"'],
     ['DELETE FROM records WHERE position = 2', 'table "records"'],
     [`UPDATE snapshots SET states = replace(states, '"#100"', '"#101"')`, 'snapshot of'],
   ])('catches a doctored cache, which `rebuild` mends: %s', async (sql, message) => {

@@ -8,34 +8,59 @@ const NAMES = ['A', 'B', 'C'];
 const second = fc.integer({ min: 0, max: 40 });
 const tick = fc.record({ name: fc.constantFrom(...NAMES), second });
 // Both small packs and large ones, which overlap and come in any order.
-const batch = fc.oneof(fc.array(tick, { minLength: 1, maxLength: 4 }), fc.array(tick, { minLength: 30, maxLength: 40 }));
-const question = fc.record({ name: fc.constantFrom(...NAMES), from: fc.constantFrom(0, 10), through: second, batches: fc.nat(11), hidden: fc.nat(4) });
+const batch = fc.oneof(
+  fc.array(tick, { minLength: 1, maxLength: 4 }),
+  fc.array(tick, { minLength: 30, maxLength: 40 }),
+);
+const question = fc.record({
+  name: fc.constantFrom(...NAMES),
+  from: fc.constantFrom(0, 10),
+  through: second,
+  batches: fc.nat(11),
+  hidden: fc.nat(4),
+});
 
 it('the tape finds what a plain search of all ticks finds, in whatever order it is asked', () =>
   fc.assert(
-    fc.asyncProperty(fc.array(batch, { minLength: 12, maxLength: 12 }), fc.array(question, { minLength: 60, maxLength: 60 }), async (batches, questions) => {
-      const ledger = await ledgerWith(NAMES.map((name) => listed(name)));
-      const cutoffs: number[] = [];
-      let price = 100;
-      for (const ticks of batches) {
-        const facts = ticks.map(({ name, second }) => trade(name, MON, `10:00:${String(second).padStart(2, '0')}`, price++));
-        cutoffs.push((await ledger.import({ facts })).position);
-      }
-      const { fold } = await (ledger as any).use(Projector).current();
-      for (const { name, from, through, batches: count, hidden } of questions) {
-        const { rows } = await ledger.events({ instrument: name, types: ['PriceTraded'], knownAt: cutoffs[count], limit: 1_000 });
-        expect(rows).toHaveLength(batches.slice(0, count + 1).flat().filter((each) => each.name === name).length);
-        const inRange = rows
-          .map(({ position, time }) => ({ position, stamp: clockTime(10, 0, Number(time.slice(17, 19))) }))
-          .filter(({ stamp }) => stamp >= clockTime(10, 0, from) && stamp <= clockTime(10, 0, through))
-          .sort((a, b) => a.stamp - b.stamp || a.position - b.position);
-        const asked = [`PriceTraded:${name}`, MON, clockTime(10, 0, from), clockTime(10, 0, through), cutoffs[count]];
-        const hides = (position: number) => position % 5 === hidden;
-        expect(fold.tape.last(...asked)?.position).toBe(inRange.at(-1)?.position);
-        expect(fold.tape.first(...asked, hides)).toBe(inRange.find(({ position }) => !hides(position))?.stamp);
-        expect(fold.tape.between(...asked)).toHaveLength(inRange.length);
-      }
-      await dispose(ledger);
-    }),
+    fc.asyncProperty(
+      fc.array(batch, { minLength: 12, maxLength: 12 }),
+      fc.array(question, { minLength: 60, maxLength: 60 }),
+      async (batches, questions) => {
+        const ledger = await ledgerWith(NAMES.map((name) => listed(name)));
+        const cutoffs: number[] = [];
+        let price = 100;
+        for (const ticks of batches) {
+          const facts = ticks.map(({ name, second }) =>
+            trade(name, MON, `10:00:${String(second).padStart(2, '0')}`, price++),
+          );
+          cutoffs.push((await ledger.import({ facts })).position);
+        }
+        const { fold } = await (ledger as any).use(Projector).current();
+        for (const { name, from, through, batches: count, hidden } of questions) {
+          const { rows } = await ledger.events({
+            instrument: name,
+            types: ['PriceTraded'],
+            knownAt: cutoffs[count],
+            limit: 1_000,
+          });
+          expect(rows).toHaveLength(
+            batches
+              .slice(0, count + 1)
+              .flat()
+              .filter((each) => each.name === name).length,
+          );
+          const inRange = rows
+            .map(({ position, time }) => ({ position, stamp: clockTime(10, 0, Number(time.slice(17, 19))) }))
+            .filter(({ stamp }) => stamp >= clockTime(10, 0, from) && stamp <= clockTime(10, 0, through))
+            .sort((a, b) => a.stamp - b.stamp || a.position - b.position);
+          const asked = [`PriceTraded:${name}`, MON, clockTime(10, 0, from), clockTime(10, 0, through), cutoffs[count]];
+          const hides = (position: number) => position % 5 === hidden;
+          expect(fold.tape.last(...asked)?.position).toBe(inRange.at(-1)?.position);
+          expect(fold.tape.first(...asked, hides)).toBe(inRange.find(({ position }) => !hides(position))?.stamp);
+          expect(fold.tape.between(...asked)).toHaveLength(inRange.length);
+        }
+        await dispose(ledger);
+      },
+    ),
     { seed: 15, numRuns: 6 },
   ));

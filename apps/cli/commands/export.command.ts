@@ -14,11 +14,12 @@ import {
   type ReadingFlags,
   show,
 } from '../ledger-command';
+import { readCheckpoint } from '../signed-files';
 import { showProgress, warn, writeOut } from '../terminal';
 import { lossLines, salvageLines } from '../views/salvage';
 import { counted } from '../views/table';
 
-type Flags = ReadingFlags & { readonly salvage?: boolean; readonly head?: string };
+type Flags = ReadingFlags & { readonly salvage?: boolean; readonly head?: string; readonly since?: string };
 
 function isExport(path: string): boolean {
   const start = Buffer.alloc(512);
@@ -43,7 +44,8 @@ async function writeFile(path: string, lines: AsyncIterable<string> | Iterable<s
 
 /** It does not open the ledger, which may be past that, and opening could replace a cache. */
 async function exportSalvaged(path: string, flags: Flags): Promise<void> {
-  if (flags.knownAt !== undefined) throw new Refusal('usage', '--salvage takes all that it can: leave out --known-at.');
+  if ((flags.knownAt ?? flags.since) !== undefined)
+    throw new Refusal('usage', '--salvage takes all that it can: leave out --known-at and --since.');
   const isPiped = path === '-';
   // An earlier export may hold what has been lost since.
   if (!isPiped && existsSync(path))
@@ -70,6 +72,7 @@ async function exportSalvaged(path: string, flags: Flags): Promise<void> {
 export class ExportCommand extends LedgerCommand<Flags> {
   protected readonly flags: Flag[] = [
     [KNOWN_AT[0], 'export only as far as that'],
+    ['--since <checkpoint>', 'only what came after that checkpoint, as a part to restore with the earlier ones'],
     ['--salvage', "the longest history whose chain holds, from a damaged store and this machine's cache"],
     ['--head <hash>', 'with --salvage: another of the histories that it reports'],
     FORMAT,
@@ -82,9 +85,16 @@ export class ExportCommand extends LedgerCommand<Flags> {
     if (flags.head !== undefined) throw new Refusal('usage', '--head goes with --salvage.');
     if (path !== '-' && existsSync(path) && !isExport(path))
       throw new Refusal('conflict', `${path} exists and is not an export, so it is left alone. Name another file.`);
+    const since = flags.since === undefined ? undefined : readCheckpoint(flags.since);
+    if (since && path !== '-' && existsSync(path))
+      throw new Refusal(
+        'conflict',
+        `${path} exists, and a part never replaces a file that a restore may need. Name another.`,
+      );
     await reading(flags, async (ledger) => {
       const { head, lines } = await ledger.export({
         knownAt: flags.knownAt,
+        since,
         onProgress: path === '-' ? undefined : showProgress,
       });
       if (path === '-') {
@@ -95,7 +105,9 @@ export class ExportCommand extends LedgerCommand<Flags> {
       await show(flags, head, {
         columns: fields<Head>('position', 'hash'),
         rows: [head],
-        text: () => [`Exported ${counted(head.position, 'event')} to ${path}. The head's hash is ${head.hash}`],
+        text: () => [
+          `Exported ${counted(head.position - (since?.position ?? 0), 'event')} to ${path}. The head's hash is ${head.hash}`,
+        ],
       });
     });
   }

@@ -1,6 +1,20 @@
-import type { Verification } from '#operations';
+import type { Scope, Verification } from '#operations';
 import { woundLines } from './corrections';
 import { counted } from './table';
+
+function boundsOf({ since, from, to }: Scope): string {
+  return since === undefined
+    ? `that bear on ${from ?? 'the first day'} to ${to ?? 'the last day'}`
+    : `after position ${since}`;
+}
+
+function omissionsOf({ since, chainFrom }: Scope): string {
+  if (since === undefined) return 'the other commits, and the caches';
+  const signed = `the commits up to position ${since}, which are taken as signed; the caches`;
+  return chainFrom === 1
+    ? signed
+    : `${signed}; ticks and marks before position ${chainFrom}, and whether a new id repeats one of theirs`;
+}
 
 export function verificationLines(result: Verification): string[] {
   const {
@@ -20,12 +34,22 @@ export function verificationLines(result: Verification): string[] {
     corrections,
     snapshots,
     checkpoint,
+    scope,
   } = result;
+  const contents = `${counted(facts, 'fact')}, ${counted(corrections, 'correction')}`;
   const trust = checkpoint?.keyWasGiven ? 'the key given' : 'the key inside it (give --public-key to hold it to yours)';
   return [
     `Verified through position ${position}, hash ${hash}`,
-    `  Hash chain      ${counted(position, 'event')} in ${counted(commits, 'commit')}; ${counted(facts, 'fact')}, ${counted(corrections, 'correction')}`,
-    `  Admitted again  every commit, by the rules of its use case; rules ${rules} are in force`,
+    ...(scope
+      ? [
+          `  Hash chain      positions ${scope.chainFrom} to ${position}`,
+          `  Admitted again  ${counted(commits, 'commit')} ${boundsOf(scope)}; ${contents}; rules ${rules} are in force`,
+          `  Not covered     ${omissionsOf(scope)}`,
+        ]
+      : [
+          `  Hash chain      ${counted(position, 'event')} in ${counted(commits, 'commit')}; ${contents}`,
+          `  Admitted again  every commit, by the rules of its use case; rules ${rules} are in force`,
+        ]),
     `  Recalculated    ${counted(determinations, 'determination')}: ${counted(closedDays, 'closed day')}${firstDay ? ` (${firstDay} to ${lastDay})` : ''}, ${counted(restatedDays, 'restated day')}, ${counted(marks, 'live mark')}`,
     ...(snapshots === null
       ? []

@@ -30,8 +30,9 @@ const FIELD_TYPES = {
 };
 
 /** The head comes first, so that a file cut short between two commits is noticed. */
-export function headerLine({ position, hash }: Head): string {
-  return `${JSON.stringify({ format: FORMAT, version: FORMAT_VERSION, position, hash })}\n`;
+export function headerLine({ position, hash }: Head, since?: Pick<Head, 'position' | 'hash'>): string {
+  const after = since && { position: since.position, hash: since.hash };
+  return `${JSON.stringify({ format: FORMAT, version: FORMAT_VERSION, position, hash, after })}\n`;
 }
 
 export function recordLine(record: LedgerRecord): string {
@@ -80,33 +81,70 @@ function recordOf({ hash, record, ...rest }: Record<string, unknown>): LedgerRec
   }
 }
 
-/** Reads an export's records one by one, and holds their end to its header. */
+interface Part {
+  readonly file: InputFile;
+  readonly header: Record<string, unknown>;
+}
+
+function checkedHeader(name: string, line: string): Record<string, unknown> {
+  const header = parsed(line);
+  if (header['format'] !== FORMAT)
+    throw new Refusal('invalid-input', `${name} is not an export. Give a file that \`index-ledger export\` wrote.`);
+  if (header['version'] !== FORMAT_VERSION) {
+    throw new Refusal(
+      'invalid-input',
+      `${name} has format version ${String(header['version'])}, and this release reads version ${FORMAT_VERSION}. Upgrade index-ledger.`,
+    );
+  }
+  return header;
+}
+
+async function partOf(file: InputFile): Promise<Part> {
+  for await (const line of linesOf(file)) return { file, header: checkedHeader(file.name, line) };
+  return { file, header: {} };
+}
+
+/** Reads the records of an export, which may come in parts, and holds the end of each part to its header. */
 export class ExportReader {
   size: number | undefined;
+  private head = EMPTY_HEAD;
 
-  constructor(private readonly file: InputFile) {}
+  constructor(private readonly files: readonly InputFile[]) {}
 
+  /** Parts may be given in any order, and may overlap. */
   async *records(): AsyncGenerator<LedgerRecord> {
-    const { name } = this.file;
+    const [only, ...others] = this.files;
+    if (only && others.length === 0) return yield* this.recordsOf(only);
+    const parts: Part[] = [];
+    for (const file of this.files) parts.push(await partOf(file));
+    parts.sort((a, b) => Number(a.header['position']) - Number(b.header['position']));
+    this.size = Number(parts.at(-1)?.header['position']);
+    for (const { file } of parts) yield* this.recordsOf(file);
+  }
+
+  private async *recordsOf(file: InputFile): AsyncGenerator<LedgerRecord> {
+    const { name } = file;
+    const known = this.head.position;
     let header: Record<string, unknown> | undefined;
-    let head = EMPTY_HEAD;
     let number = 0;
-    for await (const line of linesOf(this.file)) {
+    for await (const line of linesOf(file)) {
       number += 1;
-      if (header === undefined) header = this.checkedHeader(parsed(line));
+      if (header === undefined) header = this.following(name, checkedHeader(name, line));
       else if (line.trim() !== '') {
         const record = recordOf(parsed(line));
         if (record === undefined)
           throw new VerificationFailure(
-            head.position + 1,
+            this.head.position + 1,
             `line ${number} of ${name} is not a record.`,
             'a hash and a record',
             line.slice(0, 80),
           );
-        head = headOf(record);
+        if (record.position <= known && this.head.position === known && known > 0) continue;
+        this.head = headOf(record);
         yield record;
       }
     }
+    const { head } = this;
     if (header?.['position'] === head.position && header['hash'] === head.hash) return;
     const [expected, found] = [header ?? {}, { ...head }].map(
       ({ position, hash }) => `position ${String(position)}, hash ${String(hash)}`,
@@ -119,17 +157,13 @@ export class ExportReader {
     );
   }
 
-  private checkedHeader(header: Record<string, unknown>): Record<string, unknown> {
-    const { name } = this.file;
-    if (header['format'] !== FORMAT)
-      throw new Refusal('invalid-input', `${name} is not an export. Give a file that \`index-ledger export\` wrote.`);
-    if (header['version'] !== FORMAT_VERSION) {
-      throw new Refusal(
-        'invalid-input',
-        `${name} has format version ${String(header['version'])}, and this release reads version ${FORMAT_VERSION}. Upgrade index-ledger.`,
-      );
-    }
-    this.size = Number(header['position']);
-    return header;
+  private following(name: string, header: Record<string, unknown>): Record<string, unknown> {
+    const after = isObject(header['after']) ? Number(header['after']['position']) : 0;
+    this.size ??= Number(header['position']);
+    if (after <= this.head.position) return header;
+    throw new Refusal(
+      'invalid-input',
+      `${name} is a part that starts after position ${after}, and no file given holds positions ${this.head.position + 1} to ${after}. Give the whole export and every part since, together.`,
+    );
   }
 }

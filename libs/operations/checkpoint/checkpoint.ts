@@ -19,6 +19,8 @@ export interface SignedCheckpoint extends Head, Signed {
   readonly version: number;
   /** The Merkle tree of the records. The first release signed none, and an empty ledger has none. */
   readonly tree?: CheckpointTree;
+  /** The digest of the state that `verify --since` starts from. */
+  readonly state?: string;
 }
 
 export interface CheckpointCheck extends Signer {
@@ -32,8 +34,17 @@ export function signCheckpoint(
   { position, hash, recordedAt }: Head,
   privateKeyPem: string,
   tree?: CheckpointTree,
+  state?: string,
 ): SignedCheckpoint {
-  const content = { format: FORMAT, version: FORMAT_VERSION, position, hash, recordedAt, ...(tree && { tree }) };
+  const content = {
+    format: FORMAT,
+    version: FORMAT_VERSION,
+    position,
+    hash,
+    recordedAt,
+    ...(tree && { tree }),
+    ...(state && { state }),
+  };
   return signed(content, signingKeyOf(privateKeyPem));
 }
 

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Head } from '#ledger';
-import { type AsOf, Projector } from '#projections';
+import { type AsOf, Projector, startingPointAt } from '#projections';
 import type { WithProgress } from '../progress';
 import { saltKeyIn } from '../tree/catalog-tree';
 import { LedgerTree } from '../tree/ledger-tree';
@@ -31,8 +31,9 @@ export class Checkpoints {
     const { privateKey } = request;
     if (head.position === 0) return signCheckpoint(head, privateKey);
     const key = saltKeyOf(signingKeyOf(privateKey));
+    const state = await this.projector.read(({ fold }) => startingPointAt(fold, head.position).digest);
     return this.trees.at(head, key, request, ({ tree: { size, root }, veil }) =>
-      signCheckpoint(head, privateKey, { size, root, seal: sealed(key, veil) }),
+      signCheckpoint(head, privateKey, { size, root, seal: sealed(key, veil) }, state),
     );
   }
 

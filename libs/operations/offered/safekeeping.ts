@@ -1,8 +1,7 @@
 import type { Type } from '@nestjs/common';
-import type { InputFile } from '#importers';
 import type { Head, Leftovers } from '#ledger';
 import type * as read from '#projections';
-import { Archive } from '../archive/archive';
+import { Archive, type ExportFiles, type ExportOptions } from '../archive/archive';
 import { Backup } from '../archive/backup';
 import type { WithProgress } from '../progress';
 import type { Verification, VerifyOptions } from '../verify/audit';
@@ -13,8 +12,9 @@ export const SAFEKEEPING_USE_CASES: Type[] = [Archive, Backup];
 /** Copies of the ledger, and the way back from them. */
 export class Safekeeping extends Reporting {
   /** The ledger as lines of JSON, each with its line end, and the head that they lead to. */
-  async export(options: read.AsOf & WithProgress = {}): Promise<{ head: Head; lines: AsyncIterable<string> }> {
+  async export(options: read.AsOf & ExportOptions = {}): Promise<{ head: Head; lines: AsyncIterable<string> }> {
     const head = await this.head(options);
+    if (options.since) await this.use(Archive).checkStart(options.since, head);
     return { head, lines: this.use(Archive).lines(head, options) };
   }
 
@@ -32,7 +32,7 @@ export class Safekeeping extends Reporting {
   }
 
   /** Fills an empty ledger from an export, which is verified first. */
-  restore(file: InputFile, options?: VerifyOptions): Promise<Verification> {
-    return this.use(Archive).restore(file, options);
+  restore(files: ExportFiles, options?: VerifyOptions): Promise<Verification> {
+    return this.use(Archive).restore(files, options);
   }
 }

@@ -1,62 +1,53 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import { type Day, DETERMINATION_TYPES, FACT_TYPES, type RulesVersion, type Wound } from '#events';
+import { present, Refusal } from '#events';
 import { ChainCheck, explainSqliteError, type Head, type LedgerRecord, VerificationFailure } from '#ledger';
-import { Catalog, Fold, inBatches, indexRecords, type RecordLookup, UnreadableRecord } from '#projections';
-import { type CheckpointCheck, holdToCheckpoint, type SignedCheckpoint } from '../checkpoint/checkpoint';
+import {
+  type Catalog,
+  checkPeriod,
+  Fold,
+  inBatches,
+  indexRecords,
+  type RecordLookup,
+  type StartingPoint,
+  UnreadableRecord,
+} from '#projections';
+import { type CheckpointCheck, holdToCheckpoint, holdToHead, signerOfCheckpoint } from '../checkpoint/checkpoint';
 import { loadValidator } from '../intake/sources';
 import type { WithProgress } from '../progress';
 import { type Commit, commitsOf } from './commit';
+import { Coverage } from './coverage';
 import { Readmission } from './readmission';
 import { RecordForms } from './record-form';
+import { type SharedDays, Workshop } from './threads/workshop';
+import type { Verification, VerifyOptions } from './verification';
 import { Wounds } from './wounds';
 
-export interface VerifyOptions extends WithProgress {
-  /** Also hold the ledger to a head that was signed earlier, and kept elsewhere. */
-  readonly checkpoint?: SignedCheckpoint;
-  /** The PEM key that the checkpoint must be signed with. Without it, the key inside the checkpoint is taken on trust. */
-  readonly publicKey?: string;
-}
-
-/** What a verification covered. One that fails throws a `VerificationFailure` instead. */
-export interface Verification {
-  readonly position: number;
-  readonly hash: string;
-  readonly commits: number;
-  readonly facts: number;
-  /** All were calculated again. They include the closed days, restated days and live marks. */
-  readonly determinations: number;
-  readonly closedDays: number;
-  readonly firstDay: Day | null;
-  readonly lastDay: Day | null;
-  readonly restatedDays: number;
-  readonly marks: number;
-  /** Of the marks, those recorded while the host's clock was behind the ledger's, so that their timing is not proved. */
-  readonly untimedMarks: number;
-  readonly corrections: number;
-  /** The rules in force at that position. */
-  readonly rules: RulesVersion;
-  /** What the first release stored wrongly, and an upgrade put on record. */
-  readonly wounds: readonly Wound[];
-  /** How many snapshots the cache held; null for an export, which has no cache. */
-  readonly snapshots: number | null;
-  readonly checkpoint: CheckpointCheck | null;
-}
+export type { Verification, VerifyOptions };
 
 export interface AuditSubject {
+  /** From the first position on, or from the one after `outline.head`. */
   readonly records: AsyncIterable<LedgerRecord>;
   /** The last position, for showing progress. */
   readonly size: () => number | undefined;
   readonly local?: RecordLookup;
+  /** The file that `local` reads, if another thread can open it too. */
+  readonly file?: string;
+  /** What stands in for the records up to a head. */
+  readonly outline?: Pick<StartingPoint, 'snapshots'> & { readonly head: Head; fill(catalog: Catalog): void };
   /** For an upgrade: wounds are listed although they are not on record yet. */
   readonly listsWounds?: boolean;
 }
 
 async function checkChain(
-  { records, size }: AuditSubject,
+  { records, size, outline }: AuditSubject,
   catalog: Catalog,
   { onProgress }: WithProgress,
 ): Promise<ChainCheck> {
   const [chain, forms] = [new ChainCheck(), new RecordForms()];
+  if (outline) {
+    catalog.write(() => outline.fill(catalog));
+    chain.head = outline.head;
+  }
   async function* chained(): AsyncGenerator<LedgerRecord> {
     for await (const record of records) {
       chain.accept(record);
@@ -87,48 +78,78 @@ async function checkChain(
 /** How long the other work of a process waits, at most, while commits are checked. */
 const MILLISECONDS_BETWEEN_BREATHS = 20;
 
-/** It gives the number of commits. */
-async function readmit(
+async function eachCommit(
   fold: Fold,
+  after: number,
   head: Head,
-  readmission: Readmission,
   { onProgress }: WithProgress,
-): Promise<number> {
-  const commits = commitsOf(fold, head.position);
-  let count = 0;
-  for (let done = 0; done < head.position; await breathe()) {
+  take: (commit: Commit) => void,
+): Promise<void> {
+  const commits = commitsOf(fold, after, head.position);
+  for (let done = after; done < head.position; await breathe()) {
     fold.catalog.reading(() => {
-      for (
-        const until = performance.now() + MILLISECONDS_BETWEEN_BREATHS;
-        done < head.position && performance.now() < until;
-        count++
-      ) {
+      const until = performance.now() + MILLISECONDS_BETWEEN_BREATHS;
+      while (done < head.position && performance.now() < until) {
         const commit = commits.next().value as Commit;
-        readmission.admit(commit);
+        take(commit);
         done = commit.end;
       }
     });
-    onProgress?.({ stage: 'Recalculating', done, total: head.position });
+    onProgress?.({ stage: 'Recalculating', done: done - after, total: head.position - after });
   }
   fold.advanceTo(head.position);
-  return count;
 }
 
-type Counts = Pick<
-  Verification,
-  'facts' | 'determinations' | 'closedDays' | 'firstDay' | 'lastDay' | 'restatedDays' | 'marks'
->;
+function checkpointOf(
+  { since, checkpoint, publicKey }: VerifyOptions,
+  head: Head,
+  catalog: Catalog,
+): CheckpointCheck | null {
+  if (since === undefined) return checkpoint ? holdToCheckpoint(checkpoint, publicKey, head, catalog) : null;
+  holdToHead(since, head, catalog);
+  return { position: since.position, ...signerOfCheckpoint(since, publicKey) };
+}
 
-function countsOf({ catalog, chronicle: { closes }, position }: Fold): Counts {
-  return {
-    facts: catalog.countOf(FACT_TYPES, position),
-    determinations: catalog.countOf(DETERMINATION_TYPES, position),
-    closedDays: closes.length,
-    firstDay: closes[0]?.day ?? null,
-    lastDay: closes.at(-1)?.day ?? null,
-    restatedDays: catalog.countOf(['DayRestated'], position),
-    marks: catalog.countOf(['LevelsPublished'], position),
+/** Nothing if another thread found a fault. Going through it all again in one thread then finds the first. */
+async function readmit(
+  { outline, listsWounds }: AuditSubject,
+  options: VerifyOptions,
+  catalog: Catalog,
+  chain: ChainCheck,
+  shared?: SharedDays,
+): Promise<[Verification, Fold] | undefined> {
+  const { head } = chain;
+  const { since, from, to } = options;
+  const isWhole = (since ?? from ?? to) === undefined;
+  const wounds = new Wounds(catalog, chain, listsWounds ? 'upgrade' : isWhole ? 'whole' : 'part');
+  const checkpoint = checkpointOf(options, head, catalog);
+  const [fold, coverage] = [new Fold(catalog), new Coverage(options)];
+  const readmission = new Readmission(await loadValidator(), wounds);
+  fold.advanceTo(since?.position ?? 0);
+  fold.snapshots.store(outline?.snapshots ?? []);
+  try {
+    await eachCommit(fold, since?.position ?? 0, head, options, (commit) => {
+      if (!coverage.takes(commit)) readmission.pass(commit);
+      else if (!commit.isLive || (shared?.isMine(commit) ?? true)) readmission.admit(commit);
+    });
+  } catch (error) {
+    if (shared && error instanceof VerificationFailure && (await shared.finish()) === undefined) return undefined;
+    throw error;
+  }
+  const untimedElsewhere = shared ? await shared.finish() : 0;
+  if (untimedElsewhere === undefined) return undefined;
+  const verification: Verification = {
+    position: head.position,
+    hash: head.hash,
+    ...coverage.counts,
+    untimedMarks: readmission.untimedMarks + untimedElsewhere,
+    rules: fold.knowledge(head.position).rules,
+    wounds: wounds.list,
+    snapshots: null,
+    checkpoint,
+    ...(!isWhole && { scope: { chainFrom: (outline?.head.position ?? 0) + 1, since: since?.position, from, to } }),
   };
+  return [verification, fold];
 }
 
 /**
@@ -140,32 +161,30 @@ export async function audit<T>(
   options: VerifyOptions,
   then: (verification: Verification, fold: Fold) => T | Promise<T>,
 ): Promise<T> {
-  const catalog = Catalog.temporary(subject.local);
+  checkScope(options);
+  const workshop = new Workshop(subject, options);
   try {
+    const { catalog } = workshop;
     const chain = await checkChain(subject, catalog, options);
-    const { head } = chain;
-    const wounds = new Wounds(catalog, chain, subject.listsWounds ?? false);
-    const checkpoint = options.checkpoint
-      ? holdToCheckpoint(options.checkpoint, options.publicKey, head, catalog)
-      : null;
-    const fold = new Fold(catalog);
-    const readmission = new Readmission(await loadValidator(), wounds);
-    const verification: Verification = {
-      position: head.position,
-      hash: head.hash,
-      commits: await readmit(fold, head, readmission, options),
-      ...countsOf(fold),
-      untimedMarks: readmission.untimedMarks,
-      corrections: fold.chronicle.corrections.length,
-      rules: fold.knowledge(head.position).rules,
-      wounds: wounds.list,
-      snapshots: null,
-      checkpoint,
-    };
-    return await then(verification, fold);
+    const result =
+      (await readmit(subject, options, catalog, chain, workshop.share(chain.head))) ??
+      present(await readmit(subject, options, catalog, chain));
+    return await then(...result);
   } catch (error) {
     throw explainSqliteError(error, 'The temporary file of the verification');
   } finally {
-    catalog.close();
+    await workshop.close();
   }
+}
+
+export function checkScope({ since, checkpoint, publicKey, from, to }: VerifyOptions): void {
+  checkPeriod({ from, to });
+  if (since === undefined) return;
+  if (checkpoint ?? from ?? to) throw new Refusal('usage', '--since goes with neither --checkpoint, --from nor --to.');
+  if (publicKey === undefined)
+    throw new Refusal(
+      'usage',
+      '--since trusts whatever the checkpoint signs, so give --public-key to say whose it must be.',
+    );
+  signerOfCheckpoint(since, publicKey);
 }

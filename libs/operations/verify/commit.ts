@@ -29,6 +29,14 @@ export class Commit implements Current {
     this.trailers = all.slice(count);
   }
 
+  /** Whether it holds only a feed's ticks or a mark, which change nothing that the fold keeps in memory. */
+  get isLive(): boolean {
+    return (
+      this.entries.every(({ role }) => role === 'ticks' || role === 'mark') &&
+      this.trailers.every(({ role }) => role === 'other')
+    );
+  }
+
   get head(): Head {
     return (this.before ??= this.fold.catalog.headAt(this.start - 1));
   }
@@ -53,9 +61,9 @@ export class Commit implements Current {
   }
 }
 
-export function* commitsOf(fold: Fold, through: number): Generator<Commit> {
+export function* commitsOf(fold: Fold, start: number, through: number): Generator<Commit> {
   let waiting: Entry[] = [];
-  for (let after = 0; after < through;) {
+  for (let after = start; after < through;) {
     for (const entry of fold.catalog.entriesBetween(after, through, ENTRIES_PER_READ)) {
       if (entry.commitStart === entry.position && waiting.length > 0) {
         yield new Commit(fold, waiting);

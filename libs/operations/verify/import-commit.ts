@@ -114,8 +114,7 @@ export class ImportCommits {
     // An open day takes any tick that has no id, and two equal trades are two trades.
     const judgedByRow = facts.filter((entry) => {
       if (!isObservationType(entry.type)) return false;
-      const { data, source } = commit.record(entry.position);
-      const pack = readPack(data);
+      const { pack, source } = fold.tape.open(entry.position);
       sources.add(source);
       pack.names.forEach((name, place) => {
         const key = seriesOf(entry.type as ObservationType, name);

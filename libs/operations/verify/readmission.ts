@@ -40,13 +40,13 @@ export class Readmission {
 
   constructor(
     private readonly validator: FactValidator,
-    private readonly wounds: Wounds,
+    private readonly wounds: Pick<Wounds, 'list' | 'take'>,
   ) {
     this.imports = new ImportCommits(validator);
   }
 
   admit(commit: Commit): void {
-    const { fold, end, entries, trailers } = commit;
+    const { fold, end } = commit;
     let official: Timeline | undefined;
     holding(commit, 'record', () => checkTrailers(commit));
     try {
@@ -55,10 +55,14 @@ export class Readmission {
       if (!(error instanceof VerificationFailure)) throw error;
       this.wounds.take(commit, error);
     }
-    // Prices and marks are read from the catalog, so a live day's thousands of commits need no catching up.
-    if ([...entries, ...trailers].every(({ role }) => role === 'ticks' || role === 'mark' || role === 'other')) return;
-    holding(commit, 'record', () => fold.advanceTo(end));
+    this.pass(commit);
     official?.settle(fold.knowledge(end));
+  }
+
+  /** Goes past a commit without checking it. */
+  pass(commit: Commit): void {
+    // Prices and marks are read from the catalog, so a live day's thousands of commits need no catching up.
+    if (!commit.isLive) holding(commit, 'record', () => commit.fold.advanceTo(commit.end));
   }
 
   private check(commit: Commit): Timeline | undefined {

@@ -1,5 +1,5 @@
-import { FIRST_RULES, plural, type Wound } from '#events';
-import { type ChainCheck, VerificationFailure } from '#ledger';
+import { FIRST_RULES, plural, type Wound, woundOf } from '#events';
+import { type ChainCheck, eventOf, VerificationFailure } from '#ledger';
 import type { Catalog } from '#projections';
 import type { Commit } from './commit';
 
@@ -18,11 +18,13 @@ export class Wounds {
   private readonly found: Wound[] = [];
   /** Wounds before this position are to be recorded there. */
   private readonly recordedAt: number;
+  /** A verification of a part does not meet every wound, and takes their list from the record. */
+  private readonly onRecord: readonly Wound[] | undefined;
 
-  constructor(catalog: Catalog, { head, cutSources }: ChainCheck, isUpgrading: boolean) {
-    this.recordedAt = isUpgrading
-      ? Infinity
-      : (catalog.entriesOfType('WoundRecorded', head.position)[0]?.commitStart ?? 0);
+  constructor(catalog: Catalog, { head, cutSources }: ChainCheck, purpose: 'whole' | 'part' | 'upgrade') {
+    const recorded = catalog.entriesOfType('WoundRecorded', head.position);
+    this.recordedAt = purpose === 'upgrade' ? Infinity : (recorded[0]?.commitStart ?? 0);
+    if (purpose === 'part') this.onRecord = recorded.map(({ position }) => woundOf(eventOf(catalog.record(position))));
     for (const { hashed, first, last, records } of cutSources.found) {
       const what = 'the source of this record was stored with half a character, so it does not match its hash.';
       if (last >= this.recordedAt)
@@ -34,7 +36,7 @@ export class Wounds {
   }
 
   get list(): Wound[] {
-    return [...this.found];
+    return [...(this.onRecord ?? this.found)];
   }
 
   /** Takes a commit's failure as a wound, or throws it. */

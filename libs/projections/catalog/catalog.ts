@@ -4,6 +4,7 @@ import Sqlite, { type Database } from 'better-sqlite3';
 import { type Day, END, Refusal, type Stamp } from '#events';
 import { EMPTY_HEAD, type Head, type LedgerRecord, sqliteCode, writeNow } from '#ledger';
 import { Connection } from './connection';
+import { Gap } from './gap';
 import { ObservationTables } from './observation-tables';
 import { CATALOG_VERSION, type EntryRole, SCHEMA } from './schema';
 import { SnapshotTable } from './snapshot-table';
@@ -56,6 +57,7 @@ export class Catalog {
   readonly connection: Connection;
   readonly observations: ObservationTables;
   readonly snapshots: SnapshotTable;
+  readonly gap = new Gap();
 
   private constructor(
     private readonly database: Database,
@@ -63,13 +65,13 @@ export class Catalog {
     readonly local: RecordLookup | undefined,
   ) {
     this.connection = new Connection(database);
-    this.observations = new ObservationTables(this.connection);
+    this.observations = new ObservationTables(this.connection, this.gap);
     this.snapshots = new SnapshotTable(this.connection);
   }
 
-  /** A private catalog on disk, which disappears when it is closed. */
-  static temporary(local?: RecordLookup): Catalog {
-    return new Catalog(connect(''), local);
+  /** A private catalog on disk. Without a file, it disappears when it is closed. */
+  static temporary(local?: RecordLookup, file = ''): Catalog {
+    return new Catalog(connect(file), local);
   }
 
   /** Opens the shared cache, starting it afresh if it is damaged. Where none can be kept, a temporary one serves. */
@@ -127,6 +129,7 @@ export class Catalog {
       );
       return row && (JSON.parse(row.record) as LedgerRecord);
     };
+    if (this.gap.holds(position)) this.entry(position);
     const record = this.local ? this.local(position) : copy();
     if (record) return record;
     throw new Refusal(
@@ -136,7 +139,10 @@ export class Catalog {
   }
 
   entry(position: number): Entry | undefined {
-    return this.connection.get('SELECT * FROM records WHERE position <= ? ORDER BY position DESC LIMIT 1', position);
+    const sql = 'SELECT * FROM records WHERE position <= ? ORDER BY position DESC LIMIT 1';
+    const entry = this.connection.get<Entry>(sql, position);
+    if (entry === undefined || position >= entry.position + entry.count) this.gap.check(position);
+    return entry;
   }
 
   /** The last record indexed, which may be in the middle of a commit. */
@@ -151,6 +157,7 @@ export class Catalog {
   }
 
   entriesBetween(after: number, through: number, limit = -1): Entry[] {
+    this.gap.check(after + 1);
     const sql = 'SELECT * FROM records WHERE position > ? AND position <= ? ORDER BY position LIMIT ?';
     return this.connection.all(sql, after, through, limit);
   }
@@ -164,6 +171,10 @@ export class Catalog {
   countOf(types: readonly string[], through: number): number {
     const sql = `SELECT sum(count) FROM records WHERE type IN (${types.map(() => '?').join()}) AND position <= ?`;
     return this.connection.value(sql, ...types, through) ?? 0;
+  }
+
+  hasMarks(count: number): boolean {
+    return this.connection.value("SELECT 1 FROM records WHERE role = 'mark' LIMIT 1 OFFSET ?", count - 1) !== undefined;
   }
 
   *entriesLatestDayFirst(role: EntryRole, through: number): Generator<Entry> {
@@ -182,12 +193,14 @@ export class Catalog {
   }
 
   liveMarkAt(day: Day, stamp: Stamp, through: number): Entry | undefined {
+    this.gap.checkDay(day);
     const sql = "SELECT * FROM records WHERE role = 'mark' AND lastDay = ? AND lastStamp = ? AND position <= ?";
     return this.connection.get(sql, day, stamp, through);
   }
 
   /** The last mark of a day at which an index was published live as pre-opening. */
   lastPreOpening(day: Day, index: string, through: number): Stamp | undefined {
+    this.gap.checkDay(day);
     const sql =
       'SELECT stamp FROM pre_openings WHERE day = ? AND name = ? AND position <= ? ORDER BY position DESC LIMIT 1';
     return this.connection.value(sql, day, index, through);
@@ -195,6 +208,7 @@ export class Catalog {
 
   /** The last tick stored between two positions for a day between two days, none of the bounds but `through` included. */
   lastTickPosition(afterDay: Day, beforeDay: Day, after: number, through: number): number | undefined {
+    this.gap.check(after + 1);
     // Whichever index has less to go through.
     const sql = `SELECT max(position + count - 1) FROM records INDEXED BY records_by_${afterDay === '' ? 'role' : 'day'}
       WHERE role = 'ticks' AND lastDay > ? AND lastDay < ? AND position > ? AND position <= ?`;
@@ -203,6 +217,7 @@ export class Catalog {
 
   /** A day's tick packs or live marks that end at or after a stamp. */
   entriesOfDay(role: 'ticks' | 'mark', day: Day, through: number, from: Stamp = 0): Entry[] {
+    this.gap.checkDay(day);
     const sql =
       'SELECT * FROM records INDEXED BY records_by_day WHERE role = ? AND lastDay = ? AND lastStamp >= ? AND position <= ? ORDER BY lastStamp';
     return this.connection.all(sql, role, day, from, through);
@@ -218,6 +233,7 @@ export class Catalog {
 
   /** The last commit that ends at or before a position. */
   headAt(position: number): Head {
+    this.gap.check(position + 1);
     const sql = `SELECT position, (SELECT hash FROM records WHERE position <= c.position ORDER BY position DESC LIMIT 1) AS hash,
       recordedAt FROM commits c WHERE position <= ? ORDER BY position DESC LIMIT 1`;
     return this.connection.get(sql, position) ?? EMPTY_HEAD;

@@ -24,7 +24,10 @@ const amongTypes = (types: readonly string[], operator = 'IN'): Condition => [
   ...types,
 ];
 
-const mentions = (stream: string): Condition => ['EXISTS (SELECT 1 FROM mentions m WHERE m.stream = ? AND m.position = r.position)', stream];
+const mentions = (stream: string): Condition => [
+  'EXISTS (SELECT 1 FROM mentions m WHERE m.stream = ? AND m.position = r.position)',
+  stream,
+];
 
 function* paged(
   catalog: Catalog,
@@ -58,14 +61,23 @@ export function* searchEntries(catalog: Catalog, filter: EntryFilter, low: numbe
   if (filter.onlyFacts) conditions.push(["+role IN ('ticks', 'daily', 'reference')"]);
   const bounds = [catalog.entry(low)?.position ?? low, high] as const;
   const mentioning = (stream: string): Generator<Entry, undefined> =>
-    paged(catalog, 'mentions CROSS JOIN records r USING (position)', [['stream = ?', stream], ...others.map(mentions), ...conditions], filter, bounds);
+    paged(
+      catalog,
+      'mentions CROSS JOIN records r USING (position)',
+      [['stream = ?', stream], ...others.map(mentions), ...conditions],
+      filter,
+      bounds,
+    );
   function* live(stream: string): Generator<Entry, undefined> {
     const sql = `SELECT position FROM live_mentions WHERE stream = ? AND block BETWEEN ? AND ?
       ORDER BY block ${filter.newestFirst ? 'DESC' : 'ASC'}`;
     const blockOf = (position: number): number => Math.floor(position / POSITIONS_PER_BLOCK);
     for (const { position } of catalog.connection.all<Pick<Entry, 'position'>>(sql, stream, ...bounds.map(blockOf))) {
       const end = Math.min((blockOf(position) + 1) * POSITIONS_PER_BLOCK - 1, high);
-      yield* paged(catalog, 'records r NOT INDEXED', [['isLive'], ...conditions], filter, [Math.max(position, bounds[0]), end]);
+      yield* paged(catalog, 'records r NOT INDEXED', [['isLive'], ...conditions], filter, [
+        Math.max(position, bounds[0]),
+        end,
+      ]);
     }
   }
   // One list for each type, since the index gives each in order of position.

@@ -23,18 +23,15 @@ import {
 } from '#events';
 import { EMPTY_HEAD, lastPositionOf, type LedgerRecord, sqliteCode } from '#ledger';
 import type { Catalog } from './catalog';
+import { Mentions, type Named } from './mentions';
 import { checkKnown, NewerLedger } from './newer-ledger';
-import { type EntryRole, POSITIONS_PER_BLOCK } from './schema';
+import type { EntryRole } from './schema';
 
-interface Span {
+interface Span extends Named {
   readonly role: EntryRole;
   readonly firstDay: Day;
-  readonly lastDay: Day;
   readonly firstStamp?: Stamp;
   readonly lastStamp?: Stamp;
-  readonly streams: readonly string[];
-  readonly series?: readonly string[];
-  readonly isLive?: boolean;
 }
 
 /** With fewer ticks than this for each of its series, a pack is quicker to read than to index. */
@@ -125,31 +122,6 @@ function indexSingle(catalog: Catalog, { type, position, data, time, stream }: L
   return { role, firstDay: day, lastDay: day, firstStamp: stamp, lastStamp: stamp, streams, isLive: true };
 }
 
-/** Notes what each record names. Rows that it has just written are not offered again, since a call costs more than a row. */
-class Mentions {
-  private block = { number: -1, streams: new Set<string>() };
-  private day = { date: '', series: new Set<string>() };
-
-  constructor(private readonly catalog: Catalog) {}
-
-  add(position: number, { streams, series, isLive, lastDay }: Span): void {
-    const number = Math.floor(position / POSITIONS_PER_BLOCK);
-    if (this.block.number !== number) this.block = { number, streams: new Set() };
-    if (isLive) this.insert('live_mentions SELECT value, ?, ?', unseen(this.block.streams, streams), number, position);
-    else this.insert('mentions SELECT value, ?', streams, position);
-    if (series === undefined) return;
-    if (this.day.date !== lastDay) this.day = { date: lastDay, series: new Set() };
-    this.insert('tick_days SELECT value, ?, ?', unseen(this.day.series, series), lastDay, position);
-  }
-
-  private insert(into: string, names: readonly string[], ...columns: unknown[]): void {
-    if (names.length > 0)
-      this.catalog.connection.statement(`INSERT OR IGNORE INTO ${into} FROM json_each(?)`).run(...columns, JSON.stringify(names));
-  }
-}
-
-const unseen = (seen: Set<string>, names: readonly string[]): string[] => names.filter((name) => seen.size < seen.add(name).size);
-
 /** A record that is out of place or cannot be read. Only tampering or damage makes one. */
 export class UnreadableRecord extends Refusal {
   constructor(readonly position: number) {
@@ -160,6 +132,39 @@ export class UnreadableRecord extends Refusal {
   }
 }
 
+function indexRecord(catalog: Catalog, record: LedgerRecord, commitStart: number, mentions: Mentions): void {
+  const { position, count, type, actor, hash } = record;
+  const { connection } = catalog;
+  let span: Span;
+  try {
+    checkKnown(record, () => catalog.entry(position - 1)?.hash ?? EMPTY_HEAD.hash);
+    span = isObservationType(type) ? indexPack(catalog, type, record) : indexSingle(catalog, record);
+  } catch (error) {
+    throw sqliteCode(error) || error instanceof NewerLedger ? error : new UnreadableRecord(position);
+  }
+  const { role, firstDay, lastDay, firstStamp, lastStamp, isLive = false } = span;
+  connection
+    .statement('INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)')
+    .run(
+      position,
+      count,
+      type,
+      role,
+      actor,
+      firstDay,
+      lastDay,
+      firstStamp,
+      lastStamp,
+      commitStart,
+      hash,
+      Number(isLive),
+    );
+  mentions.add(position, span);
+  if (!catalog.local) connection.statement('INSERT INTO copies VALUES (?, ?)').run(position, canonicalJson(record));
+  if (record.endsCommit)
+    connection.statement('INSERT INTO commits VALUES (?, ?)').run(lastPositionOf(record), record.recordedAt);
+}
+
 /** Adds records to the catalog, within a transaction. Those that another process has added already are passed over. */
 export function indexRecords(catalog: Catalog, records: readonly LedgerRecord[]): void {
   const progress = catalog.progress();
@@ -167,40 +172,17 @@ export function indexRecords(catalog: Catalog, records: readonly LedgerRecord[])
   let commitStart = catalog.headAt(next).position + 1;
   const mentions = new Mentions(catalog);
   for (const record of records) {
-    const { position, count, type, actor, hash } = record;
-    if (position < next) continue;
-    if (position > next) throw new UnreadableRecord(next);
-    let span: Span;
-    try {
-      checkKnown(record, () => catalog.entry(position - 1)?.hash ?? EMPTY_HEAD.hash);
-      span = isObservationType(type) ? indexPack(catalog, type, record) : indexSingle(catalog, record);
-    } catch (error) {
-      throw sqliteCode(error) || error instanceof NewerLedger ? error : new UnreadableRecord(position);
-    }
-    catalog.connection
-      .statement('INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)')
-      .run(
-        position,
-        count,
-        type,
-        span.role,
-        actor,
-        span.firstDay,
-        span.lastDay,
-        span.firstStamp,
-        span.lastStamp,
-        commitStart,
-        hash,
-        Number(span.isLive ?? false),
-      );
-    mentions.add(position, span);
-    if (!catalog.local)
-      catalog.connection.statement('INSERT INTO copies VALUES (?, ?)').run(position, canonicalJson(record));
-    next = position + count;
-    if (!record.endsCommit) continue;
-    catalog.connection.statement('INSERT INTO commits VALUES (?, ?)').run(next - 1, record.recordedAt);
-    commitStart = next;
+    if (record.position < next) continue;
+    if (record.position > next) throw new UnreadableRecord(next);
+    indexRecord(catalog, record, commitStart, mentions);
+    next += record.count;
+    if (record.endsCommit) commitStart = next;
   }
+}
+
+/** Adds a record without those before it, for an outline. */
+export function indexApart(catalog: Catalog, record: LedgerRecord, commitStart: number): void {
+  indexRecord(catalog, record, commitStart, new Mentions(catalog));
 }
 
 const CHARACTERS_PER_BATCH = 4_000_000;

@@ -1,6 +1,7 @@
 import type { Day, Stamp } from '#events';
 import type { DailyValue } from '#methodology';
 import type { Connection } from './connection';
+import type { Gap } from './gap';
 
 /** The first and last stamp of some ticks, and the position of their pack. */
 export interface Span {
@@ -25,7 +26,10 @@ export interface StoredSegment extends Span {
 
 /** Finds prices, levels and rates by series and day, among those imported up to a position. */
 export class ObservationTables {
-  constructor(private readonly connection: Connection) {}
+  constructor(
+    private readonly connection: Connection,
+    private readonly gap: Gap,
+  ) {}
 
   /** The last daily value that comes before a day and position. */
   dailyBefore(series: string, day: Day, position: number, through: number): DailyValue | undefined {
@@ -50,12 +54,14 @@ export class ObservationTables {
 
   /** The position of a series' first pack of each day in a period. */
   tickDays(series: string, from: Day, to: Day, through: number): { day: Day; position: number }[] {
-    const sql = 'SELECT day, position FROM tick_days WHERE series = ? AND day >= ? AND day <= ? AND position <= ? ORDER BY day';
+    const sql =
+      'SELECT day, position FROM tick_days WHERE series = ? AND day >= ? AND day <= ? AND position <= ? ORDER BY day';
     return this.connection.all(sql, series, from, to, through);
   }
 
   /** A day's packs of ticks that were stored between two positions, in that order. */
   packs(day: Day, after: number, through: number): PackSpan[] {
+    this.gap.checkDay(day);
     const sql = `SELECT position, firstStamp AS first, lastStamp AS last, type, isLive
       FROM records INDEXED BY records_by_${through - after <= FEW_POSITIONS ? 'role' : 'day'}
       WHERE role = 'ticks' AND lastDay = ? AND position > ? AND position <= ? ORDER BY position`;

@@ -35,6 +35,12 @@ export class SnapshotTable {
     return this.connection.value(sql, day, revision, rules);
   }
 
+  remove({ day, revision, rules }: SnapshotKey): void {
+    this.connection
+      .statement('DELETE FROM snapshots WHERE day = ? AND revision = ? AND rules = ?')
+      .run(day, revision, rules);
+  }
+
   add({ day, revision, rules }: SnapshotKey, states: string): void {
     this.connection.statement('INSERT OR IGNORE INTO snapshots VALUES (?, ?, ?, ?)').run(day, revision, rules, states);
   }

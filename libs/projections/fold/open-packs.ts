@@ -51,7 +51,10 @@ export class OpenPack {
   first(name: string, from: Stamp, hides?: (position: number) => boolean): Tick | undefined {
     const { pack, position } = this;
     const place = pack.names.indexOf(name);
-    const row = place < 0 ? undefined : this.rowsOf(place).find((each) => stampAt(pack, each) >= from && !hides?.(position + each));
+    const row =
+      place < 0
+        ? undefined
+        : this.rowsOf(place).find((each) => stampAt(pack, each) >= from && !hides?.(position + each));
     return row === undefined ? undefined : this.tickAt(row);
   }
 

@@ -54,7 +54,9 @@ export class SmallPacks {
     }
     this.firsts.set(name, { bound: from, cutoff, tick });
     if (tick === undefined || !hides(tick.position)) return tick;
-    return this.spans.first(from, END_OF_DAY, cutoff, ({ position }) => this.packs.at(position).first(name, from, hides));
+    return this.spans.first(from, END_OF_DAY, cutoff, ({ position }) =>
+      this.packs.at(position).first(name, from, hides),
+    );
   }
 
   storedBetween(after: number, through: number): Span[] {

@@ -3,15 +3,32 @@ import { compareText, type Day, dayNumber, isObject } from '#events';
 import { sqliteCode } from '#ledger';
 import { Decimal, type IndexState, Incalculable, type States } from '#methodology';
 import type { SnapshotKey } from '../catalog/snapshot-table';
+import { addTo } from '../search';
 import type { Fold } from './fold';
 
 const DAYS_BETWEEN_SNAPSHOTS = 14;
 /** Covers the 272 closes that VAR looks back on. */
 export const STATES_KEPT = 400;
 
+const LAST_DAYS_STORED = 3;
+
+const periodOf = (day: Day): number => Math.floor(dayNumber(day) / DAYS_BETWEEN_SNAPSHOTS);
+
 /** Whether the states after `day` are worth storing, given the trading day that follows it. */
 export function isSnapshotDay(day: Day, next: Day): boolean {
-  return Math.floor(dayNumber(day) / DAYS_BETWEEN_SNAPSHOTS) !== Math.floor(dayNumber(next) / DAYS_BETWEEN_SNAPSHOTS);
+  return periodOf(day) !== periodOf(next);
+}
+
+/** Of each fortnight's last day the oldest and the newest version are kept, and of the last few days the newest. */
+function needless(keys: readonly SnapshotKey[]): SnapshotKey[] {
+  const byDay = new Map<Day, SnapshotKey[]>();
+  for (const key of keys) addTo(byDay, key.day, key);
+  const days = [...byDay.keys()].sort();
+  return days.flatMap((day, place) => {
+    const [versions = [], next] = [byDay.get(day), days[place + 1]];
+    if (next === undefined || isSnapshotDay(day, next)) return versions.slice(1, -1);
+    return place < days.length - LAST_DAYS_STORED ? versions : versions.slice(0, -1);
+  });
 }
 
 /** Decimals are written `#1.5` and text `'X07`, so that neither can pass for the other. */
@@ -87,7 +104,11 @@ export class Snapshots {
     );
     if (whole.length === 0) return;
     try {
-      catalog.write(() => whole.forEach(([key, states]) => catalog.snapshots.add(key, encodeStates(states))));
+      catalog.write(() => {
+        // Before adding, so that whoever has just needed these finds them again.
+        needless(catalog.snapshots.keys(Infinity)).forEach((key) => catalog.snapshots.remove(key));
+        whole.forEach(([key, states]) => catalog.snapshots.add(key, encodeStates(states)));
+      });
     } catch (error) {
       if (sqliteCode(error) === undefined) throw error;
     }

@@ -43,17 +43,27 @@ export class TapeDay {
     if (series === undefined) return undefined;
     const { name, type, segments } = series;
     const inLarge = segments.last(from, through, cutoff, ({ position, last, lastValue, lastPosition }) =>
-      last <= through ? { stamp: last, value: lastValue, position: lastPosition } : this.packs.at(position).last(name, through),
+      last <= through
+        ? { stamp: last, value: lastValue, position: lastPosition }
+        : this.packs.at(position).last(name, through),
     );
     const inSmall = this.small.get(type)?.last(name, through, cutoff);
     return inSmall && inSmall.stamp >= from ? laterTick(inLarge, inSmall) : inLarge;
   }
 
-  first(key: string, from: Stamp, through: Stamp, cutoff: number, hides: (position: number) => boolean): Stamp | undefined {
+  first(
+    key: string,
+    from: Stamp,
+    through: Stamp,
+    cutoff: number,
+    hides: (position: number) => boolean,
+  ): Stamp | undefined {
     const series = this.seen(key, cutoff);
     if (series === undefined) return undefined;
     const { name, type, segments } = series;
-    const inLarge = segments.first(from, through, cutoff, ({ position }) => this.packs.at(position).first(name, from, hides));
+    const inLarge = segments.first(from, through, cutoff, ({ position }) =>
+      this.packs.at(position).first(name, from, hides),
+    );
     const tick = earlierTick(inLarge, this.small.get(type)?.first(name, from, cutoff, hides));
     return tick && tick.stamp <= through ? tick.stamp : undefined;
   }

@@ -23,7 +23,14 @@ export class Tape {
     return this.day(day).last(series, from, through, cutoff);
   }
 
-  first(series: string, day: Day, from: Stamp, through: Stamp, cutoff: number, hides: (position: number) => boolean): Stamp | undefined {
+  first(
+    series: string,
+    day: Day,
+    from: Stamp,
+    through: Stamp,
+    cutoff: number,
+    hides: (position: number) => boolean,
+  ): Stamp | undefined {
     return this.day(day).first(series, from, through, cutoff, hides);
   }
 
@@ -34,9 +41,11 @@ export class Tape {
 
   /** The packs that hold a series' ticks of a period and were imported between two positions, by day and position. */
   packsOf(series: string, from: Day, to: Day, after: number, through: number): { day: Day; position: number }[] {
-    return this.catalog.observations
-      .tickDays(series, from, to, through)
-      .flatMap(({ day }) => this.day(day).packsOf(series, after, through).map((position) => ({ day, position })));
+    return this.catalog.observations.tickDays(series, from, to, through).flatMap(({ day }) =>
+      this.day(day)
+        .packsOf(series, after, through)
+        .map((position) => ({ day, position })),
+    );
   }
 
   open(position: number): OpenPack {

@@ -9,7 +9,7 @@ const NO_STATES: States = new Map();
 /** Opened days are kept, since opening one costs more than any level of it. This is a quarter's worth for 15 indices. */
 const INDEX_DAYS_KEPT = 1_000;
 
-function keyOf(knowledge: Knowledge, day: Day): SnapshotKey {
+export function keyOf(knowledge: Knowledge, day: Day): SnapshotKey {
   return { day, revision: knowledge.visibility.revision, rules: knowledge.rulesOn(day) };
 }
 
