@@ -16,6 +16,9 @@ const GAPS = [
   ...['closing 2025-03-18', 'closing 2025-04-04', 'ecb 2025-04-04', 'ESTR 2025-04-24', 'EURIBOR_1M 2025-03-27'],
 ];
 
+/** Moves, in basis points, that change a rank if a performance is measured from the wrong day. */
+const SHOCKS: Record<string, number> = { 'GUM 2024-03-04': 2400, 'COB 2024-11-05': -2400, 'COB 2024-11-06': -2400 };
+
 const isGap = (fact: Fact) => {
   const series = fact.instrument ?? fact.index ?? fact.product ?? fact.source ?? fact.rate;
   return GAPS.includes(`${series} ${fact.date ?? (fact.product && fact.at.slice(0, 10))}`);
@@ -30,7 +33,7 @@ function closes(draw: Draw) {
     let price = num(cents).div(100);
     return tradingDays(from, LAST_DAY).map((date) => {
       const own = actions.filter((action) => action.instrument === instrument && action.exDate === date);
-      price = moved(own.reduce(priceAfter, price), draw(200)).toDP(3);
+      price = moved(own.reduce(priceAfter, price), SHOCKS[`${instrument} ${date}`] ?? draw(200)).toDP(3);
       return { type: 'PriceClosed', instrument, date, price: price.toFixed() };
     });
   });
@@ -40,7 +43,7 @@ function closes(draw: Draw) {
 function observedCloses(draw: Draw) {
   let [seen, gross, short] = [num(4000), num(11_000), num(700)];
   return DAYS.flatMap((date) => {
-    const rally = date.startsWith('2024-02') ? 55 : date.startsWith('2025-05') ? 75 : 0;
+    const rally = date.startsWith('2024-04') ? 55 : date.startsWith('2025-05') ? 75 : 0;
     const move = draw(90) + rally;
     const paid = POINTS.findLast(({ exDate }) => exDate === date) ? 30 + draw(10) : 0;
     [seen, gross, short] = [moved(seen, move - paid), moved(gross, move), moved(short, 1 - move)];
@@ -95,21 +98,25 @@ function futures(draw: Draw) {
   );
 }
 
-/** BAY's close is its trade in the closing auction. ASH starts late and IVY later, which holds up the openings. */
+/**
+ * BAY's close is its trade in the closing auction.
+ * It also starts late: PERF opens without it at 09:05, and CAP, where it weighs more, waits.
+ * Every share trades once too early to count, and once too late.
+ */
 function ticks(draw: Draw, daily: Fact[]) {
   const times = ['08:59:59', '09:00:00', '09:02:07', '09:06:10', '09:06:15', '09:06:15', '11:20:31', '14:00:01'];
   const lateTimes = ['17:30:00', '17:35:12', '17:40:01'];
   const series = (fact: Fact, field: string, first: string, decimals: number, last = '24:00:00') => {
     const { date, ...rest } = fact;
     return [...times, ...lateTimes]
-      .filter((time) => first <= time && time <= last)
+      .filter((time) => (time < '09:00:00' ? fact.instrument : first <= time && time <= last))
       .map((time) => ({
         ...rest,
         at: inParis(date, time),
         [field]: moved(num(fact[field]), draw(80)).toFixed(decimals),
       }));
   };
-  const firsts: Fact = { ASH: '09:06:10', IVY: '11:20:31', SEEN: '09:00:00', SEENGR: '09:02:07', SHORT1: '09:06:10' };
+  const firsts: Fact = { BAY: '09:06:10', SEEN: '09:00:00', SEENGR: '09:02:07', SHORT1: '09:06:10' };
 
   return daily
     .filter(({ date }) => date === TRADED_DAY)

@@ -33,8 +33,8 @@ const define = (index: string, kind: string, fields: Fact = {}, baseDate = BASE_
   ...fields,
 });
 
-/** The standard tiers would weigh so few shares equally, and hide their ranks. */
-const tiers = [{ count: 2, weight: '3.5' }, { count: 2, weight: '3' }, { count: 2, weight: '2' }, { weight: '1.5' }];
+/** A weight for each rank. The standard tiers would weigh so few shares equally, and hide their order. */
+const tiers = [...['5', '4.5', '4', '3.5', '3', '2.5', '2'].map((weight) => ({ count: 1, weight })), { weight: '1.5' }];
 
 export const INDICES = [
   define('CAP', 'market-cap', { baseValue: '5000' }),
@@ -81,9 +81,9 @@ const compose = (afterCloseOf: string, millions: Record<string, number>): Fact =
 const COMPOSITIONS = [
   compose(BASE_DAY, { ASH: 90, BAY: 25, COB: 70, DOL: 40, ELM: 55, FIR: 30, GUM: 35, HOP: 20 }),
   // On a review day, IVY takes the place of HOP in both baskets.
-  compose('2025-03-21', { ASH: 92, BAY: 75, COB: 70, DOL: 41, ELM: 55, FIR: 30, GUM: 35, IVY: 45 }),
+  compose('2025-03-21', { ASH: 92, BAY: 175, COB: 70, DOL: 41, ELM: 55, FIR: 30, GUM: 35, IVY: 45 }),
   // Between reviews, KID leaves both at once, and HOP must wait to return to PERF.
-  compose('2025-05-13', { ASH: 92, BAY: 75, COB: 85, DOL: 41, ELM: 66, HOP: 20, IVY: 45 }),
+  compose('2025-05-13', { ASH: 92, BAY: 175, COB: 85, DOL: 41, ELM: 66, HOP: 20, IVY: 45 }),
 ];
 
 const action = (type: string, instrument: string, exDate: string, terms: Fact): Fact => ({
@@ -98,7 +98,7 @@ const ACTIONS = [
   action('SharesSplit', 'HOP', '2024-06-11', { before: '1', after: '2' }),
   action('RightsIssued', 'FIR', '2024-10-08', { held: '1', offered: '1', subscriptionPrice: '5' }),
   // Between the weighting date and the effective date of a review.
-  action('SharesSplit', 'BAY', '2025-03-20', { before: '1', after: '3' }),
+  action('SharesSplit', 'BAY', '2025-03-20', { before: '1', after: '7' }),
   action('CompanySpunOff', 'ASH', '2025-04-02', {
     child: 'KID',
     held: '3',

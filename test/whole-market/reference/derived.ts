@@ -53,10 +53,8 @@ export const funding = (market: Market, definition: Fact) =>
   chained(market, definition, (before, underlying, day) => {
     if (definition.resets.includes(day)) return num(0);
     const settlement = (date: string) => next(next(date));
-    const yearly = underlying
-      .level(previous(day))
-      .toDP(2)
-      .times(overnight(market.facts, previous(day)));
+    const published = underlying.level(previous(day)).toDP(2);
+    const yearly = published.times(overnight(market.facts, previous(day)));
     return before.plus(accrued(yearly, settlement(previous(day)), settlement(day))).toDP(4);
   });
 
