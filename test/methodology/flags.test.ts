@@ -162,7 +162,7 @@ describe('status', () => {
 
   it('names all that the first close lacks at once, each with its command', async () => {
     const ledger = await ledgerAt();
-    await ledger.define({ presets: ['CAPWG', 'C4FU', 'CAEXT'], baseDate: FRI });
+    await ledger.define({ presets: ['CAPWN', 'C4FU', 'CAEXT'], baseDate: FRI });
     const commands = async () =>
       new Set((await ledger.status()).missing.map(({ command }) => command.replace(/.*--as /, '')));
     expect(await commands()).toEqual(
@@ -171,8 +171,9 @@ describe('status', () => {
         `compositions --index CAC40 --date ${FRI}`,
         'closes --list-unknown --tax-country COUNTRY',
         'dividends',
-        'dividends --index CAC40',
+        'index-ledger import FILE.jsonl # of DividendPointsAnnounced facts',
         'rates',
+        'taxes',
         'futures --product FCE',
       ]),
     );

@@ -15,7 +15,7 @@ import {
   TUE,
   WED,
 } from '../support/facts';
-import { ledgerAt, ledgerWith, levelOf, levelsOf, refusalOf, sharesOf } from '../support/ledgers';
+import { FakeClock, ledgerAt, ledgerWith, levelOf, levelsOf, refusalOf, sharesOf } from '../support/ledgers';
 
 const held = (shares: Record<string, number>) => composition(FRI, shares).constituents;
 
@@ -145,6 +145,16 @@ describe('discontinuing an index', () => {
     const { effects } = await ledger.correct({ facts: [ended('G', MON)], treatment: 'restate', reason: 'A day out' });
     expect(effects.levels).toEqual([{ index: 'G', day: TUE, before: '1100.00', after: null }]);
     await ledger.verify();
+  });
+
+  it('keeps the marks that went out before the end was recorded', async () => {
+    const [at, clock] = [instant(MON, '10:00:00'), new FakeClock(instant(MON, '09:59:59'))];
+    const ledger = await ledgerWith(SMALL, FRI, undefined, { clock });
+    const publisher = ledger.publish().subscribe();
+    await clock.runTo(at);
+    publisher.unsubscribe();
+    await ledger.import({ facts: [ended('G', FRI)] });
+    expect((await ledger.explain({ index: 'G', at })).level).toBe('1000.00');
   });
 
   it('leaves no index without its underlying', async () => {

@@ -20,7 +20,7 @@ import {
   type WritingFlags,
   writing,
 } from '../ledger-command';
-import { controlPhrases, controlsLine } from '../views/controls';
+import { controlsLine } from '../views/controls';
 import { table } from '../views/table';
 
 interface Flags extends WritingFlags, ReadingFlags {
@@ -71,7 +71,10 @@ function lines({ controls, history }: ControlsHistory): string[] {
         position: (row) => row.position,
         recorded: (row) => row.recordedAt,
         by: (row) => row.actor,
-        controls: (row) => controlPhrases(row).join('; ') || 'none',
+        'largest move': (row) => (row.maxMovePercent === null ? 'off' : `${row.maxMovePercent}%`),
+        'quiet after': (row) => (row.staleAfterSeconds === null ? 'off' : `${row.staleAfterSeconds} s`),
+        'wait for closes': (row) => (row.waitForCloses ? 'on' : 'off'),
+        'four eyes': (row) => (row.fourEyes ? 'on' : 'off'),
         reason: (row) => row.reason,
       },
       history,

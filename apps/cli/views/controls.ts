@@ -1,7 +1,7 @@
 import type { Controls } from '#operations';
 
 /** What each control that is on does. */
-export function controlPhrases({ maxMovePercent, staleAfterSeconds, waitForCloses, fourEyes }: Controls): string[] {
+function controlPhrases({ maxMovePercent, staleAfterSeconds, waitForCloses, fourEyes }: Controls): string[] {
   return [
     maxMovePercent !== null && `a move above ${maxMovePercent}% is suspect`,
     staleAfterSeconds !== null && `a feed is quiet after ${staleAfterSeconds} s`,

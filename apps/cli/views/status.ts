@@ -31,6 +31,14 @@ function carriedLines(carried: readonly CarriedInput[]): string[] {
   return [...groups].map(([words, group]) => `${words} for ${some(group)}.`);
 }
 
+/** Each command once, under all that it would supply. */
+function missingLines(missing: Status['missing']): string[] {
+  return [...new Set(missing.map(({ command }) => command))].flatMap((command) => [
+    ...missing.flatMap((each) => (each.command === command ? `${each.indices.join(', ')}: ${each.message}` : [])),
+    `  ${command}`,
+  ]);
+}
+
 function verdict({ lacks, wouldCarry, unofficial, warnings, missing, nextClose }: Status): string {
   if (lacks.length > 0) return 'still lacks:';
   const isWhole = wouldCarry.length + unofficial.length + warnings.length === 0;
@@ -58,9 +66,7 @@ function nextCloseLines(status: Status): string[] {
     ...section('It would warn:', warnings),
     ...section(
       'Missing, now or soon:',
-      missing
-        .filter((each) => lacks.every(({ message }) => message !== each.message))
-        .flatMap(({ indices, message, command }) => [`${indices.join(', ')}: ${message}`, `  ${command}`]),
+      missingLines(missing.filter((each) => lacks.every(({ message }) => message !== each.message))),
     ),
   ];
 }

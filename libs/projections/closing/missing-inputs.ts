@@ -26,7 +26,7 @@ export interface MissingInput {
   readonly message: string;
   /** Whether a close will stop for it. If not, a level will be absent or may be wrong. */
   readonly stops: boolean;
-  /** The kind of table that supplies it, and the command that imports one. */
+  /** The kind of input, as `import --as` names it, and the command that supplies it. */
   readonly table: 'closes' | 'levels' | 'rates' | 'fx' | 'dividends' | 'futures' | 'compositions' | 'taxes';
   readonly command: string;
 }
@@ -39,6 +39,8 @@ type Definition = FactOf<'IndexDefined'> &
 
 /** The longest that a front-month future has left to run. */
 const LONGEST_TERM_DAYS = 35;
+
+const POINTS_COMMAND = 'index-ledger import FILE.jsonl # of DividendPointsAnnounced facts';
 
 function need(day: Day, table: Need['table'], message: string, flags = '', stops = true): Need {
   return { day, message, stops, table, command: `index-ledger import FILE --as ${table}${flags && ` ${flags}`}` };
@@ -102,7 +104,10 @@ class Checklist {
       if (facts.latest('tax', country, payer ? day : END)) return;
       if (!other || (payer && (!other.payer || day < other.day))) lacking.set(country, { day, payer });
     };
-    for (const instrument of this.comingMembers(basket, start)) {
+    const members = this.comingMembers(basket, start);
+    if (members.length === 0 && this.knowledge.facts.every('tax').length === 0)
+      return [need(start, 'taxes', 'There is no withholding tax rate. The first dividend will need one.', '', false)];
+    for (const instrument of members) {
       check(instrument, start);
       for (const { fact, day } of standingDividends(facts, instrument, calendar.previous(start), END))
         if (fact.nature === 'ordinary' && fact.status !== 'cancelled')
@@ -174,8 +179,10 @@ class Checklist {
     const isKnown = isBasket
       ? this.comingMembers(source, baseDate).some((instrument) => facts.all('dividend', instrument).length > 0)
       : facts.all('points', index).length > 0;
-    const flags = isBasket ? '' : `--index ${shellWord(index)}`;
-    return isKnown ? [] : [need(baseDate, 'dividends', `No dividend of ${index} is known.`, flags, false)];
+    if (isKnown) return [];
+    if (isBasket) return [need(baseDate, 'dividends', `No dividend of ${index} is known.`, '', false)];
+    const message = `No dividend points of ${index} are known. They come as facts, not as a table.`;
+    return [{ ...need(baseDate, 'dividends', message, '', false), command: POINTS_COMMAND }];
   }
 
   private members({ index, universe = index }: Definition, day: Day): string[] {

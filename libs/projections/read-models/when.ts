@@ -43,7 +43,9 @@ export function resolveWhen(reading: Reading, { index, at }: IndexAt): When {
   if (when.day < fact.baseDate)
     throw new Refusal('not-found', `${index} starts on ${fact.baseDate}, so it has no level at ${at}.`);
   const end = discontinuedBy(knowledge.market(), index, when.day);
-  if (end)
+  // What went out live before the end was recorded stays readable.
+  const wasLive = end && when.stamp !== undefined && reading.fold.catalog.liveMarkAt(day, when.stamp, reading.position);
+  if (end && !wasLive)
     throw new Refusal('not-found', `${index} was discontinued after the close of ${end}, so it has no level at ${at}.`);
   return when;
 }
