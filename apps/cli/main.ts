@@ -1,29 +1,10 @@
 #!/usr/bin/env node
-import 'reflect-metadata';
-import { CommandFactory } from 'nest-commander';
-import { VERSION } from '#operations';
-import { CliModule } from './cli.module';
-import { protectNegativeNumbers } from './commands/correct.command';
-import { reportFailure } from './failure';
+import { existsSync } from 'node:fs';
+import { BUNDLE, runBundle } from './bundled';
 
-function rethrow(error: Error): never {
-  throw error;
-}
+/** These start the server, whose packages must share one copy of Nest with it. They run for long anyway. */
+const SERVING: readonly string[] = ['serve', 'demo'];
 
-// Once nobody reads the output, there is nothing left to do. Whatever was stored is durable by the time it is printed.
-process.stdout.on('error', (error) => process.exit(reportFailure(error)));
-process.stderr.on('error', () => undefined);
-// Without a listener, a write past a file-size limit would end the process, with no word of why.
-process.on('SIGXFSZ', () => undefined);
-// The help names the program after its file.
-process.argv = [process.execPath, 'index-ledger', ...protectNegativeNumbers(process.argv.slice(2))];
-
-CommandFactory.run(CliModule, {
-  version: VERSION,
-  logger: false,
-  abortOnError: false,
-  errorHandler: rethrow,
-  serviceErrorHandler: rethrow,
-}).catch((error: unknown) => {
-  process.exitCode = reportFailure(error);
-});
+const isBundled = !SERVING.includes(process.argv[2] ?? '') && !process.env['INDEX_LEDGER_DEBUG'] && existsSync(BUNDLE);
+if (isBundled) runBundle();
+else void import('./program');
