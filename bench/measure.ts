@@ -11,11 +11,15 @@ export interface Sizes {
   /** For each kind of work that `feeders` measures. */
   readonly seconds: number;
   readonly facts: number;
+  /** The younger of the two ages that `aged` measures. */
+  readonly days: number;
 }
 
 export interface Cost {
   readonly seconds: number;
   readonly megabytes: number;
+  /** Of all its threads together. */
+  readonly cpuSeconds: number;
 }
 
 /** Times a whole process, from its start to its exit. */
@@ -27,7 +31,9 @@ export function run(script: string, ...words: string[]): Cost {
     { stdio: ['ignore', 'ignore', 'pipe', 'pipe'], encoding: 'utf8' },
   );
   if (status !== 0) throw new Error(`${words.join(' ')} failed: ${stderr}`);
-  return { seconds: (performance.now() - started) / 1_000, megabytes: Number(output[3]) / 1_024 };
+  const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(output[3] ?? '') as NodeJS.ResourceUsage;
+  const seconds = (performance.now() - started) / 1_000;
+  return { seconds, megabytes: maxRSS / 1_024, cpuSeconds: (userCPUTime + systemCPUTime) / 1e6 };
 }
 
 export function cli(ledger: string, ...words: string[]): Cost {
@@ -41,11 +47,14 @@ export function percentile(values: readonly number[], percent: number): number {
 /** The median time of several runs, and the most memory that any took. */
 export function typical(times: number, measure: (round: number) => Cost): Cost {
   const costs = Array.from({ length: times }, (_, round) => measure(round));
-  return {
-    seconds: percentile(
-      costs.map(({ seconds }) => seconds),
+  const median = (field: keyof Cost): number =>
+    percentile(
+      costs.map((cost) => cost[field]),
       50,
-    ),
+    );
+  return {
+    seconds: median('seconds'),
+    cpuSeconds: median('cpuSeconds'),
     megabytes: Math.max(...costs.map(({ megabytes }) => megabytes)),
   };
 }

@@ -1,5 +1,5 @@
-// Loaded into a measured process, to report its peak resident memory on descriptor 3.
+// Loaded into a measured process, to report its peak resident memory and its processor time on descriptor 3.
 import { writeSync } from 'node:fs';
 import { isMainThread } from 'node:worker_threads';
 
-if (isMainThread) process.on('exit', () => writeSync(3, String(process.resourceUsage().maxRSS)));
+if (isMainThread) process.on('exit', () => writeSync(3, JSON.stringify(process.resourceUsage())));

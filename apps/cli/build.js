@@ -9,7 +9,8 @@ const { BUNDLE, COMPILED } = require('../../dist/apps/cli/bundled');
 const folder = dirname(BUNDLE);
 
 /** The packages that a command loads at its start. The others stay where they are, and load when they are needed. */
-const JOINED = /^(@nestjs\/(common|core)|@golevelup\/|nest-commander|commander|rxjs|tslib|uid|iterare|fast-safe-stringify|reflect-metadata|luxon|decimal\.js|lru-cache|fastest-levenshtein|class-validator|validator|libphonenumber-js|lodash)(\/|$|(?<=\/))/;
+const JOINED =
+  /^(@nestjs\/(common|core)|@golevelup\/|nest-commander|commander|rxjs|tslib|uid|iterare|fast-safe-stringify|reflect-metadata|luxon|decimal\.js|lru-cache|fastest-levenshtein|class-validator|validator|libphonenumber-js|lodash)(\/|$|(?<=\/))/;
 /** nest-commander loads these for prompts and plug-ins, which no command has. */
 const UNUSED = /^(inquirer|cosmiconfig|@fig\/complete-commander)$/;
 
@@ -19,7 +20,9 @@ const joining = {
     builder.onResolve({ filter: UNUSED }, ({ path }) => ({ path, namespace: 'unused' }));
     builder.onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: '' }));
     builder.onResolve({ filter: /^#server$/ }, () => ({ path: '../server', external: true }));
-    builder.onResolve({ filter: /^[^.#/]/ }, ({ path, kind }) => (kind === 'entry-point' || JOINED.test(path) ? undefined : { path, external: true }));
+    builder.onResolve({ filter: /^[^.#/]/ }, ({ path, kind }) =>
+      kind === 'entry-point' || JOINED.test(path) ? undefined : { path, external: true },
+    );
     // Threads and child processes start from their own files.
     builder.onLoad({ filter: /\.js$/ }, ({ path }) => {
       if (path.includes('node_modules', folder.length - 'dist/apps/cli'.length)) return undefined;
@@ -30,10 +33,14 @@ const joining = {
 };
 
 function noticesOf({ inputs }) {
-  const packages = new Set(Object.keys(inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
+  const packages = new Set(
+    Object.keys(inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
+  );
   return [...packages].sort().map((path) => {
     const { name, version, license } = JSON.parse(readFileSync(join(path, 'package.json'), 'utf8'));
-    const texts = readdirSync(path).filter((file) => /^licen[cs]e/i.test(file)).map((file) => readFileSync(join(path, file), 'utf8'));
+    const texts = readdirSync(path)
+      .filter((file) => /^licen[cs]e/i.test(file))
+      .map((file) => readFileSync(join(path, file), 'utf8'));
     return [`${name} ${version} (${license})`, ...texts].join('\n\n');
   });
 }
@@ -41,7 +48,12 @@ function noticesOf({ inputs }) {
 /** V8 keeps only the functions that have run, so the cache is taken from a process that has answered a question. */
 function compile() {
   const scratch = mkdtempSync(join(tmpdir(), 'index-ledger-build-'));
-  const env = { ...process.env, INDEX_LEDGER: join(scratch, 'ledger.db'), INDEX_LEDGER_CACHE: scratch, INDEX_LEDGER_ACTOR: 'build' };
+  const env = {
+    ...process.env,
+    INDEX_LEDGER: join(scratch, 'ledger.db'),
+    INDEX_LEDGER_CACHE: scratch,
+    INDEX_LEDGER_ACTOR: 'build',
+  };
   const run = (...words) => execFileSync(process.execPath, words, { env, stdio: 'pipe' });
   const keeping = `const { COMPILED, runBundle } = require(${JSON.stringify(join(folder, 'bundled'))});
     process.argv.splice(1, 0, 'index-ledger');

@@ -10,6 +10,10 @@ export const COMPILED = join(__dirname, 'bundle.v8');
 export function runBundle(): Script {
   const cachedData = existsSync(COMPILED) ? readFileSync(COMPILED) : undefined;
   const script = new Script(readFileSync(BUNDLE, 'utf8'), { filename: BUNDLE, cachedData });
-  (script.runInThisContext() as (load: NodeJS.Require, exports: object, folder: string) => void)(require, {}, __dirname);
+  (script.runInThisContext() as (load: NodeJS.Require, exports: object, folder: string) => void)(
+    require,
+    {},
+    __dirname,
+  );
   return script;
 }
