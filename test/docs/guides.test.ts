@@ -35,6 +35,8 @@ async function follow(page: string, desk = new Desk()) {
 describe('the guides work as written', () => {
   it.each(['operator', 'compliance', 'auditor'])('for %s', (user) => follow(`docs/guides/${user}.md`));
 
+  it('for backup and recovery', () => follow('docs/backup.md'));
+
   (existsSync(DATA) ? it : it.skip)('for all ten indices, from real downloads in ten commands', async () => {
     const desk = new Desk();
     const inFolder = (folder: string, ending: string) =>

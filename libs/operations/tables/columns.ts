@@ -1,4 +1,4 @@
-import type { Explanation } from '#methodology';
+import { Decimal, type Explanation, fixed } from '#methodology';
 import type {
   CorrectionRow,
   Decision,
@@ -136,6 +136,9 @@ export const CORRECTION_COLUMNS = fields<CorrectionRow>(
   'reason',
   'event',
   'rules',
+  'proposal',
+  'proposedBy',
+  'bookedOn',
 );
 
 /** One differing figure of a diff, a preview or a notice. */
@@ -148,7 +151,18 @@ export interface EffectRow {
   readonly after: string | null;
 }
 
-export const EFFECT_COLUMNS = fields<EffectRow>('figure', 'index', 'time', 'subject', 'before', 'after');
+function differenceOf({ before, after }: EffectRow): Decimal | undefined {
+  return before === null || after === null ? undefined : new Decimal(after).minus(before);
+}
+
+export const EFFECT_COLUMNS: Columns<EffectRow> = {
+  ...fields<EffectRow>('figure', 'index', 'time', 'subject', 'before', 'after'),
+  difference: (row) => differenceOf(row)?.toString(),
+  basisPoints(row) {
+    const [difference, old] = [differenceOf(row), new Decimal(row.before ?? 0).abs()];
+    return difference && !old.isZero() ? fixed(difference.times(10_000).div(old), 2) : undefined;
+  },
+};
 
 function markRows({ index, day, marks, live, largest, openingBefore, openingAfter }: MarkChange): EffectRow[] {
   const { time, before, after } = largest;
