@@ -9,6 +9,7 @@ declare const KIND_FIELDS: Readonly<
     { readonly fields: readonly import('./forms/draft').FieldRule[]; readonly amendable: readonly string[] }
   >
 >;
+declare const STANDARD_CONTROLS: Readonly<Record<string, string | boolean>>;
 declare const PRESET_LIST: readonly {
   readonly index: string;
   readonly name: string;

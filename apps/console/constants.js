@@ -2,6 +2,7 @@
 const events = require('#events');
 const { Constituent, fieldRulesOf, SHAPES } = require('#events/validation');
 const { CALCULATED_PRESETS, KINDS, PRESETS } = require('#methodology');
+const { STANDARD_CONTROLS } = require('#operations');
 
 const TIER = {
   count: { rule: events.wholeNumber(1, events.LIMITS.constituents), optional: true },
@@ -51,6 +52,7 @@ module.exports = {
   FIELD_NAMES: [...new Set(fields.flatMap((field) => [field, ...(field.columns ?? [])]).map(({ name }) => name))],
   FACT_FIELDS: facts,
   KIND_FIELDS: kinds,
+  STANDARD_CONTROLS,
   PRESET_LIST: Object.entries(PRESETS).map(([index, { name, kind }]) => ({
     index,
     name,

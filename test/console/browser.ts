@@ -1,4 +1,4 @@
-import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
+import { type ChildProcess, execFileSync, fork, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
@@ -35,23 +35,23 @@ function listening(server: ChildProcess) {
   });
 }
 
-/** Serves the built console on a ledger that `fill` writes. A test fails if a page logs an error that it did not expect. */
-export function servedConsole(fill: (run: (...words: string[]) => string) => void) {
+type Run = (...words: string[]) => string;
+
+/** A browser for the server that `start` runs. A test fails if a page logs an error that it did not expect. */
+function served(start: (ledger: string, run: Run) => { server: ChildProcess; url: Promise<string> }) {
   let ledger: string;
   let server: ChildProcess;
   let browser: Browser;
   let url: string;
   const errors: string[] = [];
-  const run = (...words: string[]) =>
+  const run: Run = (...words) =>
     execFileSync(process.execPath, [MAIN, ...words, '--ledger', ledger], { encoding: 'utf8', stdio: 'pipe' });
 
   beforeAll(async () => {
     ledger = join(scratchFolder(), 'ledger.db');
-    fill(run);
-    server = spawn(process.execPath, [MAIN, 'serve', '--port', '0', '--ledger', ledger], {
-      stdio: ['ignore', 'ignore', 'pipe'],
-    });
-    url = await listening(server);
+    const started = start(ledger, run);
+    server = started.server;
+    url = await started.url;
     browser = await chromium.launch({ executablePath, args: ['--disable-quic'] });
   });
   afterEach(async () => {
@@ -89,6 +89,51 @@ export function servedConsole(fill: (run: (...words: string[]) => string) => voi
   };
 }
 
+/** Serves the built console on a ledger that `fill` writes. */
+export function servedConsole(fill: (run: Run, ledger: string) => void, flagsOf?: (ledger: string) => string[]) {
+  return served((ledger, run) => {
+    fill(run, ledger);
+    const server = spawn(
+      process.execPath,
+      [MAIN, 'serve', '--port', '0', '--ledger', ledger, ...(flagsOf?.(ledger) ?? [])],
+      {
+        stdio: ['ignore', 'ignore', 'pipe'],
+      },
+    );
+    return { server, url: listening(server) };
+  });
+}
+
+/** Serves an empty ledger live, with a key for each name, on a clock that only `runTo` moves. */
+export function servedOnFakeClock(start: string, roles: Record<string, string[]>) {
+  let server: ChildProcess;
+  let ready: { url: string; keys: Record<string, string> };
+  const answer = () =>
+    new Promise<any>((resolve, reject) => {
+      const stopped = () => reject(new Error('The server stopped.'));
+      server.once('exit', stopped).once('message', (message) => (server.off('exit', stopped), resolve(message)));
+    });
+  const site = served((ledger) => {
+    server = fork(join(__dirname, 'fake-clock-server.js'), [ledger, start, JSON.stringify(roles)], {
+      execArgv: ['--require', join(__dirname, 'shared-time.js')],
+      env: { ...process.env, INDEX_LEDGER_LOG: 'error' },
+    });
+    return { server, url: answer().then((message) => (ready = message).url) };
+  });
+  return {
+    ...site,
+    signedIn: async (name: string, address = '#/') => signIn(await site.open(address), ready.keys[name]),
+    runTo: (instant: string) => (server.send(instant), answer()),
+    /** Posts facts as a program with that key would. */
+    async feed(name: string, facts: object[]) {
+      const headers = { authorization: `Bearer ${ready.keys[name]}`, 'content-type': 'application/json' };
+      const response = await fetch(`${ready.url}/v1/facts`, { method: 'POST', headers, body: JSON.stringify(facts) });
+      const text = await response.text();
+      if (!response.ok) throw new Error(text);
+    },
+  };
+}
+
 export async function signIn(page: Page, key: string) {
   await page.getByLabel('API key').fill(key);
   await page.getByRole('button', { name: 'Sign in' }).click();
@@ -118,3 +163,25 @@ export const term = (within: Page | Locator, name: string) => within.locator(`dt
 
 /** A level as the console writes it, worked out another way. */
 export const written = (level: string) => Number(level).toLocaleString('en-US', { minimumFractionDigits: 2 });
+
+/** Fills a form's inputs by their labels. */
+export async function fillIn(within: Page | Locator, values: Record<string, string>) {
+  for (const [label, value] of Object.entries(values)) {
+    const input = within.getByLabel(label, { exact: true });
+    if ((await input.evaluate(({ tagName }) => tagName)) === 'SELECT') await input.selectOption({ label: value });
+    else await input.fill(value);
+  }
+}
+
+export const section = (page: Page, name: string) => link(page.getByRole('navigation', { name: 'Sections' }), name);
+
+export async function chooseFile(page: Page, name: string, text: string) {
+  await page.locator('input[type=file]').setInputFiles({ name, mimeType: 'text/csv', buffer: Buffer.from(text) });
+  await button(page, 'Preview').click();
+}
+
+export async function approve(page: Page) {
+  await button(page, 'Approve and apply').click();
+  await button(page.getByRole('dialog'), 'Yes, approve').click();
+  await term(page, 'Approved').waitFor();
+}

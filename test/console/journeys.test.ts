@@ -1,7 +1,9 @@
 import type { Page } from 'playwright-core';
 import {
+  approve,
   button,
   cellsOf,
+  chooseFile,
   describeInBrowser,
   link,
   rowOf,
@@ -112,7 +114,7 @@ describeInBrowser('journeys through the console', () => {
     await link(approver, 'Corrections').click();
     await showsReasonAsText(approver);
     await rowOf(approver, 'Proposals', 'open').getByRole('link').click();
-    await button(approver, 'Approve and apply').click();
+    await approve(approver);
     await term(approver, 'Notice').getByRole('link').click();
     await approver.getByRole('heading', { name: 'Restatement notice' }).waitFor();
     expect(await term(approver, 'Proposed').innerText()).toContain('operations-desk');
@@ -155,15 +157,9 @@ describeInBrowser('journeys through the console', () => {
   test('a table is previewed before it is stored, and a refusal says what is wrong', async () => {
     const page = await open('operations-desk', '#/import');
     const head = site.json('head').position;
-    const upload = async (text: string) => {
-      await page
-        .getByLabel('File')
-        .first()
-        .setInputFiles({ name: 'closes.csv', mimeType: 'text/csv', buffer: Buffer.from(text) });
-      await button(page, 'Preview').click();
-    };
+    const upload = (text: string) => chooseFile(page, 'closes.csv', text);
     await page.getByLabel('It holds').selectOption('closes');
-    await page.getByLabel('--instrument').fill('X01');
+    await page.getByLabel(/^Instrument/).fill('X01');
     await upload('Date;Clôture\n15/07/2024;61,25\n16/07/2024;lots\n');
     expect(await page.getByRole('alert').innerText()).toContain('line 3');
     expect(site.takeErrors()).toEqual([expect.stringContaining('422')]);

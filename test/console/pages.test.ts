@@ -1,54 +1,100 @@
 import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
+import type { Page } from 'playwright-core';
 import { button, cellsOf, describeInBrowser, link, rowOf, servedConsole, settled, term, written } from './browser';
+import { inspect, readsWell } from './inspect';
 
 describeInBrowser('the pages of the console, on the demo without keys', () => {
   const site = servedConsole((run) => run('demo'));
 
-  test.each(['light', 'dark'] as const)('no page logs an error or overflows 1024 px, in %s', async (colorScheme) => {
-    const page = await site.open('#/', { colorScheme });
-    const check = async () => {
-      await settled(page);
-      const overflow =
-        'Math.max(...[...document.querySelectorAll("html, .scrolls")].map((e) => e.scrollWidth - e.clientWidth))';
-      const found = { alerts: await page.getByRole('alert').allInnerTexts(), overflow: await page.evaluate(overflow) };
-      expect({ at: page.url(), ...found }).toEqual({ at: page.url(), alerts: [], overflow: 0 });
-    };
-    const visit = async (address: string) => {
-      await page.goto(new URL(address, page.url()).href);
-      await check();
-    };
-    await check();
-    expect(await page.locator('html').getAttribute('data-theme')).toBe(colorScheme);
-    // Between them, the two themes cover every index.
-    const indices = site.json('status').indices.filter((_, place) => place % 2 === (colorScheme === 'dark' ? 1 : 0));
-    for (const { index } of indices) {
-      await visit(`#/indices/${index}`);
+  async function visit(page: Page, address: string) {
+    await page.goto(new URL(address, page.url()).href);
+    await settled(page);
+    expect({ address, alerts: await page.getByRole('alert').allInnerTexts() }).toEqual({ address, alerts: [] });
+  }
+
+  test('no tab of any kind of index fails, overflows or speaks in raw names', async () => {
+    const page = await site.open('#/');
+    const kinds = new Map<string, string>(site.json('status').indices.map(({ kind, index }) => [kind, index]));
+    const inspected = new Set<string>();
+    for (const index of kinds.values()) {
+      await visit(page, `#/indices/${index}`);
       for (const tab of await page.getByRole('navigation', { name: 'About this index' }).getByRole('link').all()) {
-        await tab.click();
-        await check();
+        const name = await tab.innerText();
+        await visit(page, (await tab.getAttribute('href'))!);
+        // The same tab of another index has the same markup, and axe-core is slow.
+        await (inspected.has(name) ? readsWell : inspect)(page, `${index} ${name}`);
+        inspected.add(name);
       }
-      await visit(`#/explain/${index}?expand=true`);
+      await visit(page, `#/explain/${index}?expand=true`);
+      await readsWell(page, `explain ${index}`);
     }
-    for (const address of [
-      '#/?at=2024-06-28T10:15',
-      '#/?at=2023-03-04&published=true',
-      '#/indices/CAC40?day=2024-06-28&with=CAPW,C4CD',
-      '#/explain',
-      '#/events',
-      '#/events?type=DayRestated',
-      '#/event?position=1',
-      '#/event?id=correction-1.1',
-      '#/corrections',
-      '#/corrections/correction-1',
-      '#/corrections/correction-2',
-      '#/changes?since=20000',
-      '#/propose',
-      '#/import',
-      '#/verify',
-      '#/nowhere',
-    ])
-      await visit(address);
+  }, 600_000);
+
+  test.each([
+    '#/',
+    '#/?at=2024-06-28T10:15',
+    '#/?at=2023-03-04&published=true',
+    '#/today',
+    '#/start',
+    '#/indices/CAC40?day=2024-06-28&with=CAPW,C4CD',
+    '#/indices/CAPW?tab=reviews&month=next',
+    '#/explain/CAPWN',
+    '#/events',
+    '#/events?type=DayRestated',
+    '#/event?id=correction-1.1',
+    '#/corrections',
+    '#/corrections/correction-1',
+    '#/corrections/correction-2',
+    '#/changes?since=20000',
+    '#/verify',
+    '#/nowhere',
+  ])('%s is accessible in both themes, fits 1024 px, and speaks plainly', async (address) => {
+    const page = await site.open('#/explain');
+    await visit(page, address);
+    await inspect(page, `demo ${address}`);
+  });
+
+  test('an event of each type is shown without raw names', async () => {
+    const page = await site.open('#/explain');
+    const positions = new Map<string, number>(
+      site.json('events', '--limit', '100000').rows.map(({ type, position }) => [type, position]),
+    );
+    expect(positions.size).toBeGreaterThan(20);
+    for (const [type, position] of positions) {
+      await visit(page, `#/event?position=${position}`);
+      await readsWell(page, type);
+    }
+  });
+
+  test('notices tell the cost, and a restated day is marked as superseded', async () => {
+    const notices = ['correction-1', 'correction-2'].map((id) => site.json('corrections', id));
+    const { largest, id, from } = notices.find(({ treatment }) => treatment === 'restate');
+    const signed = (figure: string) => (figure.startsWith('-') ? '−' : '+') + written(figure.replace('-', ''));
+    const page = await site.open(`#/corrections/${id}`);
+    expect(await term(page, 'Largest change').innerText()).toContain(
+      `${signed(largest.difference)} points, or ${signed(largest.basisPoints)} basis points, in ${largest.index} on ${largest.time}`,
+    );
+
+    const { booking, ...forward } = notices.find(({ treatment }) => treatment === 'forward');
+    await visit(page, `#/corrections/${forward.id}`);
+    const { index, difference } = booking.indices[0];
+    await rowOf(page, `Booked on ${booking.day}`, index, signed(difference)).waitFor();
+    expect(await page.getByText('No closing level changes').count()).toBe(0);
+
+    await visit(page, `#/events?type=DayClosed&from=${from}&to=${from}`);
+    await link(page.getByText('No longer official'), id).waitFor();
+  });
+
+  test("an index's page gives the next review pro forma and the next opening basket", async () => {
+    const review = site.json('review', 'CAPW', '--pro-forma');
+    const page = await site.open('#/indices/CAPW?tab=reviews');
+    await page.getByLabel('Review', { exact: true }).selectOption('next');
+    expect((await cellsOf(rowOf(page, `CAPW review of ${review.month}`).nth(1)))[1]).toBe(review.rows[0].instrument);
+    await page.getByText(`pro forma on the prices of ${review.pricesOf}`).waitFor();
+    await link(page, 'Next opening basket').click();
+    const [heaviest] = site.json('weights', 'CAPW', '--at', 'tomorrow').rows;
+    expect((await cellsOf(rowOf(page, 'CAPW opening basket of 2024-07-01').nth(1)))[0]).toBe(heaviest.instrument);
   });
 
   test('travelling to a holiday shows the close before it, whatever the zone and locale of the browser', async () => {

@@ -21,6 +21,8 @@ export class ApiError extends Error {
 
 const KEY_ITEM = 'index-ledger.key';
 const ROWS_PER_PAGE = 10_000;
+/** The server's limit. */
+export const INDICES_PER_HISTORY = 100;
 export const KEY_REFUSED = 'index-ledger:key-refused';
 
 /** The key lasts as long as the tab, and is never put in a URL. */

@@ -22,12 +22,15 @@ export interface FactDraft {
   setDraft(draft: Draft): void;
 }
 
-/** A form's state, which starts from a stored fact or from some fields of a new one. */
-export function useFactDraft(type: string, start: FactLine = {}): FactDraft {
+/** A form's state. It starts from the stored fact that it corrects, or from texts to be put in its inputs. */
+export function useFactDraft(type: string, original: FactLine = {}, given: Draft = {}): FactDraft {
   const { indices } = useView().status;
   const kindOf = (name: string): string | undefined => indices.find(({ index }) => index === name)?.kind;
-  const [original] = useState(start);
-  const [draft, setDraft] = useState(() => draftOf(fieldsFor(type, original as Draft, kindOf), original));
+  const [draft, setDraft] = useState((): Draft => {
+    const first = fieldsFor(type, { ...(original as Draft), ...given }, kindOf);
+    const plain = first.filter(({ name, columns, input }) => name in given && !columns && input !== 'parameters');
+    return { ...draftOf(first, original), ...Object.fromEntries(plain.map(({ name }) => [name, given[name]])) };
+  });
   const fields = fieldsFor(type, draft, kindOf);
   return { type, fields, draft, setDraft, fact: { type, ...statedIn(fields, draft, original) } };
 }

@@ -13,6 +13,7 @@ const MEANINGS: Readonly<Record<string, string>> = {
   staleAfterSeconds: 'A feed that is silent for this long is quiet. Empty switches the check off.',
   waitForCloses: 'The automatic close waits until every official close has come.',
   fourEyes: 'Whatever moves an index by decision must be approved with another key.',
+  restartPerformance: "Unless this is No, the acquirer's performance is measured from the merger on.",
   until: 'Paris time. If it is empty, the delay lasts until a resumption.',
   'InstrumentListed.instrument': 'A ticker or an ISIN. Prices name the share by it.',
   'IndexDefined.index': 'Such as CAPW. It cannot be changed later.',

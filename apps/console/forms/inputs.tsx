@@ -43,7 +43,7 @@ export function PlainInput({ field, value, isNew, onValue, ...attributes }: Inpu
           values={isChoice ? choices : ['true', 'false']}
           chosen={value}
           name={nameOf}
-          none={optional ? (isChoice ? 'Not given' : 'Not given, which means no') : 'Choose'}
+          none={optional ? 'Not given' : 'Choose'}
         />
       </select>
     );

@@ -1,10 +1,10 @@
 import type { History, IndexStatus, Level, LevelRow } from '#operations';
 import type { VNode } from 'preact';
 import type { VerificationRun } from '../api/answers';
-import { ApiError, get, indexPath } from '../api/client';
+import { ApiError, get, indexPath, INDICES_PER_HISTORY } from '../api/client';
 import { useList, useQuery } from '../api/hooks';
 import { Sparkline } from '../charts/sparkline';
-import { difference, grouped, isSumOfPoints, percentChange } from '../parts/figures';
+import { counted, difference, grouped, isSumOfPoints, percentChange } from '../parts/figures';
 import { PageHeading, Terms } from '../parts/layout';
 import { choiceName } from '../parts/names';
 import { Failure, Loaded, Note } from '../parts/states';
@@ -12,7 +12,9 @@ import { changeColumn, type Column, figureColumn, Table } from '../parts/table';
 import { businessTime, dayOf, daysBefore, inForceAt, isAtOrBefore, recordedTime } from '../parts/times';
 import { Badges, ExplainLink, Hash, IndexLink, NOTHING } from '../parts/values';
 import { plainly } from '../parts/wording';
+import { hrefOf } from '../shell/route';
 import { useView } from '../shell/view';
+import { FirstSteps } from './first-steps';
 
 type Row = Omit<IndexStatus, 'status'> & { readonly status: string; readonly closes: readonly LevelRow[] };
 
@@ -20,8 +22,11 @@ type Row = Omit<IndexStatus, 'status'> & { readonly status: string; readonly clo
 type Outcome = Level | ApiError | undefined;
 
 const SPARKLINE_DAYS = 91;
-/** The server's limit. */
-const INDICES_PER_HISTORY = 100;
+
+function wordsOf({ status, flags, deferred, discontinued, time }: Row): string[] {
+  const hasEnded = discontinued && time && time >= discontinued.afterCloseOf;
+  return [...new Set([status, ...flags, ...(deferred ? ['deferred'] : []), ...(hasEnded ? ['discontinued'] : [])])];
+}
 
 const COLUMNS: readonly Column<Row>[] = [
   { heading: 'Index', value: ({ index }) => index, show: ({ index }) => <IndexLink index={index} /> },
@@ -51,17 +56,31 @@ const COLUMNS: readonly Column<Row>[] = [
     show: ({ closes }) => closes.length > 1 && <Sparkline levels={closes.flatMap(({ level }) => level ?? [])} />,
   },
   { heading: 'As of', value: ({ time }) => time, show: ({ time }) => (time ? businessTime(time) : NOTHING) },
-  { heading: 'Status', value: ({ status }) => status, show: ({ status }) => <Badges words={[status]} /> },
+  {
+    heading: 'Status',
+    kind: 'prose',
+    value: (row) => wordsOf(row).join(' '),
+    show: (row) => <Badges words={wordsOf(row)} />,
+  },
 ];
 
 /** An index as it stood at an earlier time, with its change from the close before. */
 function rowAt(row: Row, then: Outcome): Row {
   if (then === undefined || then instanceof ApiError)
-    return { ...row, level: null, time: null, status: 'no-level', change: null, changePercent: null };
-  const { level, time, status } = then;
+    return {
+      ...row,
+      level: null,
+      time: null,
+      status: 'no-level',
+      flags: [],
+      deferred: null,
+      change: null,
+      changePercent: null,
+    };
+  const { level, time, status, flags } = then;
   const before = row.closes.findLast((close) => close.time < dayOf(time))?.level;
   const changePercent = isSumOfPoints(row.kind) ? null : percentChange(before, level);
-  return { ...row, level, time, status, change: difference(before, level), changePercent };
+  return { ...row, level, time, status, flags, deferred: null, change: difference(before, level), changePercent };
 }
 
 /** An index may well have no level at some time. Any other failure is the page's. */
@@ -96,16 +115,7 @@ function Indices(): VNode {
   });
   const reasons = new Set(levels.data?.flatMap((then) => (then instanceof ApiError ? then.message : [])));
   const table = (shown: readonly Row[]): VNode => (
-    <Table
-      title="Indices"
-      columns={COLUMNS}
-      rows={shown}
-      empty={
-        <>
-          The ledger holds no index at this position. <code>index-ledger define</code> adds one.
-        </>
-      }
-    />
+    <Table title="Indices" columns={COLUMNS} rows={shown} empty="The ledger holds no index at this position." />
   );
   return (
     <>
@@ -133,17 +143,32 @@ function LastVerification(): VNode {
         {words[data.state]}
       </a>
       <small>
-        {data.state === 'none' && 'since the server started'}
-        {data.result && `through ${grouped(data.result.position)}, `}
+        {data.state === 'passed' && data.position !== undefined && `through ${grouped(data.position)}, `}
         {data.finishedAt && recordedTime(data.finishedAt)}
       </small>
     </>
   );
 }
 
+/** In one line, since Today has the details. */
+function NextClose(): VNode | null {
+  const { nextClose, lacks, wouldCarry, indices } = useView().status;
+  const [first, ...more] = lacks;
+  if (indices.length === 0 || (!first && wouldCarry.length === 0)) return null;
+  return (
+    <Note>
+      <strong>To close {first?.day ?? nextClose}:</strong>{' '}
+      {first ? plainly(first.message) : `As things stand, it would carry ${counted(wouldCarry.length, 'input')} over.`}{' '}
+      {more.length > 0 && `It lacks ${counted(more.length, 'more thing')}. `}
+      <a href={hrefOf(['today'])}>Open Today</a>
+    </Note>
+  );
+}
+
 export function Overview(): VNode {
   const { status, knownAt } = useView();
-  const { position, hash, recordedAt, lastClosed, nextClose, lacks, rules, newestRules } = status;
+  const { position, hash, recordedAt, lastClosed, nextClose, rules, newestRules } = status;
+  const isStarting = !knownAt && lastClosed === null;
   return (
     <>
       <PageHeading title="Overview" />
@@ -170,15 +195,9 @@ export function Overview(): VNode {
           until an administrator adopts it, which shows its effects first and leaves a notice.
         </Note>
       )}
-      <Indices />
-      {lacks.map(({ day, indices, message, remedy }) => (
-        <Note>
-          <strong>
-            To close {day} ({indices.join(', ')}):
-          </strong>{' '}
-          {plainly(`${message} ${remedy}`)}
-        </Note>
-      ))}
+      {isStarting && <FirstSteps />}
+      {(!isStarting || status.indices.length > 0) && <Indices />}
+      {!knownAt && !isStarting && <NextClose />}
     </>
   );
 }

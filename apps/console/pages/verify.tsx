@@ -2,13 +2,15 @@ import type { Verification } from '#operations';
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { VerificationRun } from '../api/answers';
-import { get, post } from '../api/client';
+import { get, post, request } from '../api/client';
 import { useAction, useQuery } from '../api/hooks';
+import { Download } from '../parts/download';
 import { counted, grouped } from '../parts/figures';
 import { PageHeading, Panel, Terms } from '../parts/layout';
 import { Empty, Failure, Loaded, Note } from '../parts/states';
 import { recordedTime } from '../parts/times';
 import { Badges, EventLink } from '../parts/values';
+import { plainly } from '../parts/wording';
 import { useView } from '../shell/view';
 
 const POLL_MS = 500;
@@ -38,7 +40,7 @@ function Coverage({ result }: { result: Verification }): VNode {
               since > 0 && <div>{counted(since, 'event')} recorded since.</div>,
               result.checkpoint === null && (
                 <div>
-                  A ledger cut short or rewritten whole. <code>index-ledger verify --checkpoint</code> can show that.
+                  A ledger cut short or rewritten whole. Only a checkpoint that was kept elsewhere can show that.
                 </div>
               ),
             ],
@@ -49,20 +51,24 @@ function Coverage({ result }: { result: Verification }): VNode {
   );
 }
 
-function Run({ run: { state, startedAt, finishedAt, progress, result, failure } }: { run: VerificationRun }): VNode {
-  if (state === 'none') return <Empty>No verification has run since the server started.</Empty>;
+function Run({ run }: { run: VerificationRun }): VNode {
+  const { state, startedAt, finishedAt, progress, result, failure, position, by, isRecorded } = run;
+  if (state === 'none') return <Empty>No verification has run yet.</Empty>;
   const share = progress?.total ? { max: progress.total, value: progress.done } : {};
   return (
     <>
       <Panel title="Last verification" tools={<Badges words={[state]} />}>
-        {result && (
+        {state === 'passed' && (
           <Note tone="good">The hash chain holds, and every published figure follows from the events before it.</Note>
         )}
-        {failure && <Note tone="bad">{failure.message}</Note>}
+        {failure && <Note tone="bad">{plainly(failure.message)}</Note>}
         <Terms
           terms={[
             ['Started', startedAt && recordedTime(startedAt)],
             ['Finished', finishedAt && recordedTime(finishedAt)],
+            ['Run by', by],
+            ['Through position', state === 'passed' && position !== undefined && grouped(position)],
+            ['On record', isRecorded && 'Its result is stored as an event.'],
             [
               'Progress',
               state === 'running' && (
@@ -83,7 +89,45 @@ function Run({ run: { state, startedAt, finishedAt, progress, result, failure } 
   );
 }
 
+const RECORDS = ['auditor', 'operator', 'approver'];
+
+function Downloads(): VNode {
+  const { me, status, attention } = useView();
+  const fetched = async (path: string, knownAt?: number): Promise<Blob> => (await request(path, { knownAt })).blob();
+  const mayExport = !attention?.hasControls || me.readOnly || me.roles.some((role) => RECORDS.includes(role));
+  return (
+    <Panel title="Take the evidence with you">
+      <div class="padded stack">
+        <div class="row apart">
+          <span>The export holds every event with its hash, and can be verified on another machine.</span>
+          {mayExport ? (
+            <Download file={`ledger-${status.position}.jsonl`} content={() => fetched('export', status.position)}>
+              Download the export
+            </Download>
+          ) : (
+            <span class="muted">It needs the auditor, operator or approver role.</span>
+          )}
+        </div>
+        <div class="row apart">
+          <span>
+            A checkpoint is the signed head of the ledger. Kept elsewhere, it shows that no event was removed.
+          </span>
+          {attention?.hasCheckpoint ? (
+            <Download file="checkpoint.json" content={() => fetched('checkpoints/latest')}>
+              Download the last checkpoint
+            </Download>
+          ) : (
+            <span class="muted">The server has signed none yet.</span>
+          )}
+        </div>
+      </div>
+    </Panel>
+  );
+}
+
 export function Verify(): VNode {
+  const { me, refresh } = useView();
+  const record = me.roles.some((role) => RECORDS.includes(role));
   const [polls, setPolls] = useState(0);
   const poll = (): void => setPolls((count) => count + 1);
   const latest = useQuery('latest', (signal) => get<VerificationRun>('verifications/latest', {}, signal), polls);
@@ -92,9 +136,17 @@ export function Verify(): VNode {
     const timer = isRunning ? setTimeout(poll, POLL_MS) : undefined;
     return () => clearTimeout(timer);
   }, [latest.data]);
+  // A result may put up a banner or take one down, and may come with a checkpoint.
+  useEffect(() => {
+    if (polls > 0 && !isRunning) refresh();
+  }, [latest.data?.finishedAt]);
   const { busy, error, run } = useAction();
   const start = (
-    <button class="primary" disabled={busy || isRunning} onClick={() => run(() => post('verifications').then(poll))}>
+    <button
+      class="primary"
+      disabled={busy || isRunning}
+      onClick={() => run(() => post('verifications', undefined, { parameters: { record } }).then(poll))}
+    >
       Run verification
     </button>
   );
@@ -105,6 +157,7 @@ export function Verify(): VNode {
       </PageHeading>
       <Failure error={error} />
       <Loaded query={latest}>{(answer) => <Run run={answer} />}</Loaded>
+      <Downloads />
     </>
   );
 }

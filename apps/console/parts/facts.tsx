@@ -1,7 +1,7 @@
 import type { EventView } from '#operations';
 import type { VNode } from 'preact';
 import { shortened } from './figures';
-import { fieldName, inSentence, typeName } from './names';
+import { choiceName, fieldName, inSentence, typeName } from './names';
 import { recordedTime } from './times';
 import { CorrectionLink, EventLink, Hash } from './values';
 import { plainly } from './wording';
@@ -20,6 +20,7 @@ export function textOf(value: unknown): string {
 export function fieldText(field: string, value: unknown): string {
   if (typeof value !== 'string') return textOf(value);
   if (field === 'type') return typeName(value);
+  if (field === 'kind') return choiceName(value);
   if (field === 'field') return fieldName(value);
   return field === 'message' || field === 'remedy' ? plainly(value) : value;
 }

@@ -3,7 +3,7 @@ import type { ComponentChildren, VNode } from 'preact';
 import { ApiError } from '../api/client';
 import type { Query } from '../api/hooks';
 import { fieldName } from './names';
-import { plainly } from './wording';
+import { FORM_SOURCES, plainly } from './wording';
 
 export type Tone = 'good' | 'warn' | 'bad' | 'plain';
 
@@ -15,6 +15,25 @@ export function Note({ tone = 'plain', children }: { tone?: Tone; children: Comp
   );
 }
 
+/** The server's warnings, as one note. */
+export function Warnings({ texts }: { texts: readonly string[] }): VNode | null {
+  const [first, second] = texts;
+  if (first === undefined) return null;
+  return (
+    <Note tone="warn">
+      {second === undefined ? (
+        plainly(first)
+      ) : (
+        <ul>
+          {texts.map((text) => (
+            <li>{plainly(text)}</li>
+          ))}
+        </ul>
+      )}
+    </Note>
+  );
+}
+
 export function Empty({ children }: { children: ComponentChildren }): VNode {
   return <p class="empty">{children}</p>;
 }
@@ -23,7 +42,8 @@ export function Problems({ problems }: { problems: readonly Problem[] }): VNode 
   return (
     <ul>
       {problems.map(({ file, line, field, message, remedy }) => {
-        const place = [file, line && `line ${line}`, field && fieldName(field)].filter(Boolean).join(', ');
+        const inFile = FORM_SOURCES.includes(file ?? '') ? [] : [file, line && `line ${line}`];
+        const place = [...inFile, field && fieldName(field)].filter(Boolean).join(', ');
         return (
           <li>
             {place && <strong>{place}: </strong>}

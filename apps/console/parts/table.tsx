@@ -38,6 +38,7 @@ interface TableProps<Row> {
   readonly detail?: (row: Row) => ComponentChildren;
   /** In place of the rows given, where those are one page of more. */
   readonly download?: () => Promise<Blob>;
+  readonly rowsAtFirst?: number;
 }
 
 const ROWS_AT_FIRST = 100;
@@ -52,9 +53,9 @@ function shown<Row>({ value, show, kind }: Column<Row>, row: Row): ComponentChil
 }
 
 export function Table<Row>(props: TableProps<Row>): VNode {
-  const { title, columns, rows, empty, tools, children, detail, download } = props;
+  const { title, columns, rows, empty, tools, children, detail, download, rowsAtFirst = ROWS_AT_FIRST } = props;
   const { position } = useView().status;
-  const [limit, setLimit] = useState(ROWS_AT_FIRST);
+  const [limit, setLimit] = useState(rowsAtFirst);
   useEffect(() => {
     const unfold = (): void => setLimit((now) => Math.max(now, ROWS_PRINTED));
     addEventListener('beforeprint', unfold);

@@ -68,6 +68,14 @@ export function timeOfSeconds(seconds: number): string {
   return Number.isFinite(seconds) ? wallClock(new Date(seconds * 1_000).toISOString()) : '';
 }
 
+/** In the largest unit that says something, such as "40 s" or "12 min". */
+export function elapsed(since: string, now: string): string {
+  const seconds = Math.max(0, Math.floor((Date.parse(now) - Date.parse(since)) / 1_000));
+  const minutes = Math.floor(seconds / 60);
+  if (minutes < 2) return `${seconds} s`;
+  return minutes < 120 ? `${minutes} min` : `${Math.floor(minutes / 60)} h`;
+}
+
 export function daysBefore(time: string, days: number): string {
   return dayOf(timeOfSeconds(secondsOf(dayOf(time)) - days * DAY_SECONDS));
 }

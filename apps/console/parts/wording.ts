@@ -33,6 +33,10 @@ const REMEDIES: readonly (readonly [RegExp, string])[] = [
   [/ in quotes(?=[,.;]|$)|, without quotes/g, ''],
 ];
 
+/** What the server calls the facts of a form, where it would name a file. Their lines mean nothing to the user. */
+export const FORM_SOURCES = ['decision', 'proposal', 'http', 'presets'];
+const PLACE_IN_FORM = new RegExp(`^(${FORM_SOURCES.join('|')}), line \\d+[,:] `);
+
 const isCamelCase = (word: string): boolean => /[a-z][A-Z]/.test(word);
 
 /**
@@ -40,7 +44,12 @@ const isCamelCase = (word: string): boolean => /[a-z][A-Z]/.test(word);
  * Long quoted texts are users' values, and stay as they are.
  */
 export function plainly(message: string): string {
-  const reworded = REMEDIES.reduce((text, [pattern, remedy]) => text.replace(pattern, remedy), message);
+  const reworded = REMEDIES.reduce(
+    (text, [pattern, remedy]) => text.replace(pattern, remedy),
+    message
+      .replace(PLACE_IN_FORM, '')
+      .replace(/(^|, )field ([\w.[\]]+):/, (_, before: string, field: string) => `${before}${fieldName(field)}:`),
+  );
   return reworded.replace(
     /`(?:index-ledger )?([a-z]+)[^`]*`|"(\w+)"(: true)?|"[^"]*"|(?<![\w-])--([a-z][a-z-]*[a-z])|(?<![\w./:-])([A-Za-z]+)(?![\w:/-]|\.\w)/g,
     (whole, command?: string, quoted?: string, _?: string, flag?: string, word?: string, ...rest: unknown[]) => {

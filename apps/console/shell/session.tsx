@@ -15,12 +15,28 @@ function SignIn({ onKey }: { onKey(key: string): void }): VNode {
         <Field label="API key">
           <input name="key" type="password" required pattern="\s*[!-~]+\s*" autocomplete="off" autofocus />
         </Field>
-        {apiKey.get() && <Note tone="bad">The server does not accept that key. It may have been revoked.</Note>}
+        {apiKey.get() && (
+          <Note tone="bad">The server does not accept that key. It may have expired, or been revoked.</Note>
+        )}
         <button class="primary">Sign in</button>
-        <p class="muted">
-          The key is kept in this tab until you close it. An administrator makes one with{' '}
-          <code>index-ledger keys create</code>.
+        <p class="muted">The key is kept in this tab until you close it. An administrator can make one for you.</p>
+      </form>
+    </main>
+  );
+}
+
+const isForPrograms = ({ roles }: Me): boolean =>
+  roles.length > 0 && roles.every((role) => role === 'market-data' || role === 'levels');
+
+function NoPages({ onSignOut }: { onSignOut(): void }): VNode {
+  return (
+    <main class="sign-in">
+      <form class="panel padded stack" onSubmit={onSubmitted(onSignOut)}>
+        <h1>This key cannot open the console</h1>
+        <p>
+          It is for a program that sends market data or reads levels. The console needs a key that may read the ledger.
         </p>
+        <button class="primary">Use another key</button>
       </form>
     </main>
   );
@@ -42,5 +58,9 @@ export function Session(): VNode {
     me.retry();
   };
   if (me.error instanceof ApiError && me.error.status === 401) return <SignIn onKey={signIn} />;
-  return <Loaded query={me}>{(user) => <Frame me={user} onSignOut={signOut} />}</Loaded>;
+  return (
+    <Loaded query={me}>
+      {(user) => (isForPrograms(user) ? <NoPages onSignOut={signOut} /> : <Frame me={user} onSignOut={signOut} />)}
+    </Loaded>
+  );
 }

@@ -1,7 +1,7 @@
 import type { Status } from '#operations';
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
-import type { Me } from '../api/answers';
+import type { Attention, Me } from '../api/answers';
 import type { Parameters } from '../api/client';
 import { hrefOf, type Route } from './route';
 
@@ -21,6 +21,8 @@ export interface View extends Place {
   readonly me: Me;
   /** The ledger at the position that the whole page is read from. */
   readonly status: Status;
+  /** What the server says of the present, whatever position the page is read from. */
+  readonly attention: Attention | undefined;
   /** Moves a view of the present on to the head. */
   refresh(): void;
 }

@@ -1,14 +1,14 @@
-import type { CorrectionRow, Corrections as Answer, Proposal } from '#operations';
+import type { CorrectionRow, Corrections as Answer } from '#operations';
 import type { VNode } from 'preact';
-import type { Page } from '../../api/client';
 import { useList } from '../../api/hooks';
 import { PageHeading } from '../../parts/layout';
 import { Loaded } from '../../parts/states';
 import { type Column, figureColumn, Table } from '../../parts/table';
 import { recordedTime } from '../../parts/times';
-import { Badges, CorrectionLink } from '../../parts/values';
+import { CorrectionLink } from '../../parts/values';
 import { hrefOf } from '../../shell/route';
 import { useView } from '../../shell/view';
+import { ProposalTable } from './proposals';
 
 const CORRECTION_COLUMNS: readonly Column<CorrectionRow>[] = [
   { heading: 'Correction', value: ({ id }) => id, show: ({ id }) => <CorrectionLink id={id} /> },
@@ -37,18 +37,6 @@ export function CorrectionTable({ rows }: { rows: readonly CorrectionRow[] }): V
 export function Corrections(): VNode {
   const { me, link } = useView();
   const corrections = useList<Answer>('corrections');
-  const proposals = useList<Page<Proposal>>('proposals');
-  const columns: Column<Proposal>[] = [
-    { heading: 'Proposal', value: ({ id }) => id, show: ({ id }) => <a href={link(['proposals', id])}>{id}</a> },
-    { heading: 'Reason', value: ({ reason }) => reason, kind: 'prose' },
-    { heading: 'Treatment', value: ({ treatment }) => treatment },
-    { heading: 'Status', value: ({ status }) => status, show: ({ status }) => <Badges words={[status]} /> },
-    { heading: 'Proposed by', value: ({ proposedBy }) => proposedBy },
-    { heading: 'Proposed', value: ({ proposedAt }) => proposedAt, show: ({ proposedAt }) => recordedTime(proposedAt) },
-    { heading: 'Decided by', value: ({ decidedBy }) => decidedBy },
-  ];
-  const openFirst = (a: Proposal, b: Proposal): number =>
-    Number(b.status === 'open') - Number(a.status === 'open') || b.event - a.event;
   const tools = [
     <a class="button" href={link(['changes'])}>
       Compare two positions
@@ -64,16 +52,7 @@ export function Corrections(): VNode {
       <PageHeading title="Corrections" tools={tools}>
         One key proposes and another approves. Nothing is overwritten: both versions stay readable.
       </PageHeading>
-      <Loaded query={proposals}>
-        {({ rows }) => (
-          <Table
-            title="Proposals"
-            columns={columns}
-            rows={rows.toSorted(openFirst)}
-            empty="Nothing has been proposed."
-          />
-        )}
-      </Loaded>
+      <ProposalTable />
       <Loaded query={corrections}>{({ rows }) => <CorrectionTable rows={rows} />}</Loaded>
     </>
   );

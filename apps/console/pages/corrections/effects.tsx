@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import { summaryOf, textOf } from '../../parts/facts';
 import { difference, shortened } from '../../parts/figures';
 import { choiceName, fieldName, typeName } from '../../parts/names';
-import { Note } from '../../parts/states';
+import { Note, Warnings } from '../../parts/states';
 import { changeColumn, type Column, figureColumn, Table } from '../../parts/table';
 import { EventLink, IndexLink, NOTHING } from '../../parts/values';
 import { MarkChanges } from './mark-changes';
@@ -162,6 +162,7 @@ export function Preview({ preview }: { preview: Corrected }): VNode {
           Closed days stand. The levels below are the provisional ones of {preview.bookedOn}, the first open day.
         </Note>
       )}
+      <Warnings texts={preview.warnings ?? []} />
       <FactChanges changes={preview.facts} />
       <Effects {...preview} />
     </>

@@ -2,12 +2,12 @@ import type { EventView } from '#operations';
 import type { ComponentChildren, VNode } from 'preact';
 import type { Page } from '../../api/client';
 import { useAnswer } from '../../api/hooks';
+import { FieldTable, isListOfObjects } from '../../parts/fact-in-full';
 import { fieldText, sourceOf } from '../../parts/facts';
 import { grouped } from '../../parts/figures';
 import { PageHeading, Panel, type Term, Terms } from '../../parts/layout';
 import { fieldName, typeName } from '../../parts/names';
 import { Empty, Loaded, Note } from '../../parts/states';
-import { Table } from '../../parts/table';
 import { recordedTime } from '../../parts/times';
 import { CorrectionLink, EventLink } from '../../parts/values';
 import { hrefOf } from '../../shell/route';
@@ -15,10 +15,6 @@ import { useView } from '../../shell/view';
 import { FactChanges } from '../corrections/effects';
 
 type Fields = Readonly<Record<string, unknown>>;
-
-function isListOfObjects(value: unknown): value is Fields[] {
-  return Array.isArray(value) && value.length > 0 && value.every((item) => typeof item === 'object' && item !== null);
-}
 
 function valueOf(field: string, value: unknown): ComponentChildren {
   if (field === 'causes' && Array.isArray(value))
@@ -34,23 +30,14 @@ function valueOf(field: string, value: unknown): ComponentChildren {
   return fieldText(field, value);
 }
 
-function List({ title, rows }: { title: string; rows: readonly Fields[] }): VNode {
-  const columns = [...new Set(rows.flatMap(Object.keys))].map((field) => {
-    const heading = fieldName(field);
-    const value = (row: Fields): string => fieldText(field, row[field]);
-    return { heading, value, kind: rows.every((row) => /^-?[\d.]*$/.test(value(row))) ? 'figure' : 'prose' } as const;
-  });
-  return <Table title={title} columns={columns} rows={rows} empty="None." />;
-}
-
 function Details({ event }: { event: EventView }): VNode {
   const { link, me } = useView();
   const { position, id, type, family, stream, time, recordedAt, actor, hash, sourceSha256, correctedBy } = event;
   const { was, fact, ...data } = event.data as Fields & { was?: Fields; fact?: Fields };
-  const isCorrectable = family === 'fact' || was !== undefined || fact !== undefined;
+  const isCorrectable = family === 'fact' || was !== undefined || fact !== undefined || type === 'FactsImported';
   const correct = isCorrectable && me.roles.includes('operator') && (
     <a class="button primary" href={hrefOf(['propose'], { fact: correctedBy.at(-1)?.id ?? id })}>
-      Correct this fact
+      {type === 'FactsImported' ? 'Propose to undo this import' : 'Correct this fact'}
     </a>
   );
   const fields = Object.entries(data).filter(([field]) => field !== 'type' && field !== 'id');
@@ -107,7 +94,9 @@ function Details({ event }: { event: EventView }): VNode {
         </Panel>
       </div>
       {(was ?? fact) && <FactChanges changes={[{ was, fact }]} />}
-      {fields.map(([field, value]) => isListOfObjects(value) && <List title={fieldName(field, type)} rows={value} />)}
+      {fields.map(
+        ([field, value]) => isListOfObjects(value) && <FieldTable title={fieldName(field, type)} rows={value} />,
+      )}
     </>
   );
 }

@@ -2,11 +2,11 @@ import type { IndexStatus, Level } from '#operations';
 import type { VNode } from 'preact';
 import { indexPath } from '../../api/client';
 import { useAnswer } from '../../api/hooks';
-import { textOf } from '../../parts/facts';
+import { fieldText } from '../../parts/facts';
 import { grouped } from '../../parts/figures';
 import { PageHeading, Panel, type Term, Terms } from '../../parts/layout';
 import { choiceName, fieldName } from '../../parts/names';
-import { Empty, Loaded } from '../../parts/states';
+import { Empty, Loaded, Note } from '../../parts/states';
 import { businessTime, inForceAt } from '../../parts/times';
 import { Badges, Change, EventLink, ExplainLink, IndexLink, NOTHING } from '../../parts/values';
 import { useView } from '../../shell/view';
@@ -16,7 +16,7 @@ import { LevelChart } from './level-chart';
 import { Levels } from './levels';
 import { type IndexRecords, useIndexRecords } from './records';
 import { Reviews } from './reviews';
-import { Weights } from './weights';
+import { OpeningBasket, Weights } from './weights';
 
 function Definition({ index }: IndexRecords): VNode {
   const { link } = useView();
@@ -25,10 +25,7 @@ function Definition({ index }: IndexRecords): VNode {
     <Panel title="Definition" tools={<a href={link(['events'], { index: index.index })}>All its events</a>}>
       <Terms
         terms={[
-          ...Object.entries(fields).map(([field, value]): Term => [
-            fieldName(field, type),
-            field === 'kind' ? choiceName(index.kind) : textOf(value),
-          ]),
+          ...Object.entries(fields).map(([field, value]): Term => [fieldName(field, type), fieldText(field, value)]),
           [
             'Calculated from',
             index.dependsOn.length > 0 && index.dependsOn.map((each) => [<IndexLink index={each} />, ' ']),
@@ -50,6 +47,7 @@ interface Tab {
 const TABS: readonly Tab[] = [
   { id: 'levels', label: 'Levels', Content: Levels },
   { id: 'weights', label: 'Weights', Content: Weights, isFor: ({ isBasket }) => isBasket },
+  { id: 'opening', label: 'Next opening basket', Content: OpeningBasket, isFor: ({ isBasket }) => isBasket },
   { id: 'divisor', label: 'Divisor log', Content: DivisorLog, isFor: ({ isBasket }) => isBasket },
   { id: 'reviews', label: 'Reviews', Content: Reviews, isFor: ({ index }) => index.kind === 'performance' },
   { id: 'rollovers', label: 'Rollovers', Content: Rollovers, isFor: ({ index }) => index.kind === 'ext' },
@@ -95,15 +93,17 @@ function Headline({ index, row }: { index: IndexStatus; row: Level | IndexStatus
         {'change' in row && row.changePercent && <Change value={row.changePercent} unit="%" />}
       </div>
       <div class="muted">
-        {'flags' in row && row.publishedLevel && <span>first published as {grouped(row.publishedLevel)} ·</span>}
-        {time && businessTime(time)} <Badges words={[status, ...('flags' in row ? row.flags : [])]} />
+        {'publishedLevel' in row && row.publishedLevel && (
+          <span>first published as {grouped(row.publishedLevel)} ·</span>
+        )}
+        {time && businessTime(time)} <Badges words={[status, ...row.flags]} />
       </div>
     </div>
   );
 }
 
 export function IndexPage({ name }: { name: string }): VNode {
-  const { status, at } = useView();
+  const { status, at, link } = useView();
   const index = status.indices.find((each) => each.index === name);
   const then = useAnswer<Level>(index && at ? indexPath(name, 'level') : null, { at: at && inForceAt(at) });
   if (index === undefined) return <Empty>The ledger has no index “{name}” at this position.</Empty>;
@@ -111,8 +111,19 @@ export function IndexPage({ name }: { name: string }): VNode {
   return (
     <>
       <PageHeading title={name} tools={row && <Headline index={index} row={row} />}>
-        {[index.name, choiceName(index.kind), `since ${index.baseDate}`].filter(Boolean).join(' · ')}
+        {[index.name, choiceName(index.kind), `since ${index.baseDate}`].filter(Boolean).join(' · ')} ·{' '}
+        <a href={link(['attribution', name])}>Why did it move?</a>
       </PageHeading>
+      {index.deferred && (
+        <Note tone="warn">
+          Its closes are deferred from {index.deferred.from}: {index.deferred.reason}
+        </Note>
+      )}
+      {index.discontinued && (
+        <Note>
+          It ends with the close of {index.discontinued.afterCloseOf}: {index.discontinued.reason}
+        </Note>
+      )}
       {at ? (
         <Loaded query={then}>{({ time }) => <Records index={index} time={time} />}</Loaded>
       ) : (

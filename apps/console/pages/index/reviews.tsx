@@ -65,23 +65,26 @@ function adjustmentsOf({ lookBack }: ReviewRow): VNode | undefined {
   );
 }
 
+/** Stands for the review that is not announced yet, among the months to choose from. */
+const NEXT = 'next';
+
 function Review({ index, month, months }: { index: string; month: string; months: readonly string[] }): VNode {
   const { amended } = useView();
-  const review = useAnswer<ReviewReport>(indexPath(index, 'review'), { month });
+  const review = useAnswer<ReviewReport>(indexPath(index, 'review'), month === NEXT ? { proForma: true } : { month });
   const choice = (
     <select aria-label="Review" onChange={({ currentTarget }) => navigate(amended({ month: currentTarget.value }))}>
-      <Options values={months} chosen={month} />
+      <Options values={months} chosen={month} name={(each) => (each === NEXT ? 'The next, pro forma' : each)} />
     </select>
   );
   return (
     <Loaded query={review}>
       {(report) => (
         <Table
-          title={`${index} review of ${month}`}
+          title={`${index} review of ${report.month}`}
           columns={COLUMNS}
           rows={report.rows}
           detail={adjustmentsOf}
-          tools={[<Badges words={[report.status]} />, <EventLink position={report.event} />, choice]}
+          tools={[<Badges words={[report.status]} />, report.event && <EventLink position={report.event} />, choice]}
           empty="The review has no constituents."
         >
           <Terms
@@ -93,6 +96,12 @@ function Review({ index, month, months }: { index: string; month: string; months
               ['Turnover', `${report.turnoverPercent}%`],
             ]}
           />
+          {report.status === 'pro-forma' && (
+            <Note tone="warn">
+              This is a pro forma on the prices of {report.pricesOf}. The review itself uses those of{' '}
+              {report.weightingDate}, so ranks and share counts can still change.
+            </Note>
+          )}
           {report.overridden && <Note tone="warn">The Compiler set these share counts: {report.overridden}</Note>}
         </Table>
       )}
@@ -106,9 +115,10 @@ export function Reviews({ index, decisions }: IndexRecords): VNode {
     <Loaded query={decisions}>
       {({ rows }) => {
         const months = [...new Set(rows.flatMap((row) => ('month' in row ? row.month : [])))].reverse();
-        const month = months.find((each) => each === parameters.month) ?? months[0];
+        const choices = index.level && !index.discontinued ? [NEXT, ...months] : months;
+        const month = choices.find((each) => each === parameters.month) ?? months[0] ?? choices[0];
         if (month === undefined) return <Empty>No review has been announced yet.</Empty>;
-        return <Review index={index.index} month={month} months={months} />;
+        return <Review index={index.index} month={month} months={choices} />;
       }}
     </Loaded>
   );

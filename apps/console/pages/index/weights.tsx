@@ -4,10 +4,11 @@ import { indexPath } from '../../api/client';
 import { useAnswer } from '../../api/hooks';
 import { grouped, percent, rounded, shortened } from '../../parts/figures';
 import { Terms } from '../../parts/layout';
-import { Empty, Loaded } from '../../parts/states';
+import { Empty, Loaded, Note } from '../../parts/states';
 import { type Column, figureColumn, Table } from '../../parts/table';
-import { businessTime } from '../../parts/times';
+import { businessTime, dayOf } from '../../parts/times';
 import { Badges, Bar } from '../../parts/values';
+import { useView } from '../../shell/view';
 import type { IndexRecords } from './records';
 
 function columnsOf(rows: readonly WeightRow[]): Column<WeightRow>[] {
@@ -55,29 +56,50 @@ function columnsOf(rows: readonly WeightRow[]): Column<WeightRow>[] {
   ];
 }
 
-export function Weights({ index, time }: IndexRecords): VNode {
-  const weights = useAnswer<Answer>(time && indexPath(index.index, 'weights'), { at: time });
-  if (time === null) return <Empty>{index.index} has no weights before its first close.</Empty>;
+function Basket({ title, weights }: { title: string; weights: Answer }): VNode {
+  const { rows, marketValue, divisor, provisional, opening } = weights;
   return (
-    <Loaded query={weights}>
-      {({ rows, marketValue, divisor, provisional, time: shown }) => (
-        <Table
-          title={`${index.index} weights at ${businessTime(shown)}`}
-          columns={columnsOf(rows)}
-          rows={rows}
-          tools={provisional && <Badges words={['provisional']} />}
-          empty="The basket is empty."
-        >
-          <Terms
-            tiles
-            terms={[
-              ['Constituents', rows.length],
-              ['Market value in euros', grouped(rounded(marketValue, 2))],
-              ['Divisor', <span title={divisor}>{shortened(divisor, 6)}</span>],
-            ]}
-          />
-        </Table>
+    <Table
+      title={title}
+      columns={columnsOf(rows)}
+      rows={rows}
+      tools={provisional && <Badges words={['provisional']} />}
+      empty="The basket is empty."
+    >
+      <Terms
+        tiles
+        terms={[
+          ['Constituents', rows.length],
+          ['Market value in euros', grouped(rounded(marketValue, 2))],
+          ['Divisor', <span title={divisor}>{shortened(divisor, 6)}</span>],
+        ]}
+      />
+      {opening && (
+        <Note>Shares, prices and divisor are adjusted for all that takes effect before that day's open.</Note>
       )}
+    </Table>
+  );
+}
+
+export function Weights({ index: { index }, time }: IndexRecords): VNode {
+  const answer = useAnswer<Answer>(time && indexPath(index, 'weights'), { at: time });
+  if (time === null) return <Empty>{index} has no weights before its first close.</Empty>;
+  return (
+    <Loaded query={answer}>
+      {(weights) => <Basket title={`${index} weights at ${businessTime(weights.time)}`} weights={weights} />}
+    </Loaded>
+  );
+}
+
+/** The basket with which the trading day after the last close opens. */
+export function OpeningBasket({ index: { index, discontinued }, time }: IndexRecords): VNode {
+  const { lastClosed } = useView().status;
+  const opens = time && lastClosed && !(discontinued && discontinued.afterCloseOf <= lastClosed);
+  const answer = useAnswer<Answer>(opens ? indexPath(index, 'weights') : null, { at: 'tomorrow' });
+  if (!opens) return <Empty>{index} has no next opening.</Empty>;
+  return (
+    <Loaded query={answer}>
+      {(weights) => <Basket title={`${index} opening basket of ${dayOf(weights.time)}`} weights={weights} />}
     </Loaded>
   );
 }

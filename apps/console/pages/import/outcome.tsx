@@ -1,13 +1,17 @@
 import type { TableReport } from '#operations';
 import type { VNode } from 'preact';
-import type { FactLine, Upload } from '../api/answers';
-import { textOf } from '../parts/facts';
-import { counted, grouped } from '../parts/figures';
-import { Panel, type Term, Terms } from '../parts/layout';
-import { Note, Problems } from '../parts/states';
-import { Table } from '../parts/table';
+import type { FactLine, Upload } from '../../api/answers';
+import { FieldTable } from '../../parts/fact-in-full';
+import { summaryOf } from '../../parts/facts';
+import { counted, grouped } from '../../parts/figures';
+import { Panel, type Term, Terms } from '../../parts/layout';
+import { choiceName, fieldName, inSentence } from '../../parts/names';
+import { Note, Warnings } from '../../parts/states';
+import { plainly } from '../../parts/wording';
+import { LeftOut } from './left-out';
 
-const lines = (texts: readonly string[]): VNode[] | false => texts.length > 0 && texts.map((text) => <div>{text}</div>);
+const lines = (texts: readonly string[]): VNode[] | false =>
+  texts.length > 0 && texts.map((text) => <div>{plainly(text)}</div>);
 
 const RUNS_SHOWN = 50;
 
@@ -24,11 +28,12 @@ function Understood({ report }: { report: TableReport }): VNode {
         timeZone && `times ${timeZone}`,
       ];
       const roles = columns.map(
-        ({ role, number, heading }) => `${role} = ${heading ? `“${heading}”` : `column ${number}`}`,
+        ({ role, number, heading }) =>
+          `${inSentence(fieldName(role))} = ${heading ? `“${heading}”` : `column ${number}`}`,
       );
       const unread = ignored.map(
         ({ number, heading, reason }) =>
-          `${heading ? `“${heading}”` : `column ${number}`}${reason ? ` (${reason})` : ''}`,
+          `${heading ? `“${heading}”` : `column ${number}`}${reason ? ` (${plainly(reason)})` : ''}`,
       );
       const above = titles
         .filter(({ use }) => use !== 'headings')
@@ -47,7 +52,7 @@ function Understood({ report }: { report: TableReport }): VNode {
     return `${counted(count, 'row')}: ${reason} (line ${where})`;
   });
   return (
-    <Panel title={`${file}, understood as ${kind}`}>
+    <Panel title={`${file}, understood as ${inSentence(choiceName(kind))}`}>
       <Terms
         terms={[
           [
@@ -60,31 +65,33 @@ function Understood({ report }: { report: TableReport }): VNode {
           ['Assumed', lines(assumptions)],
         ]}
       />
-      {warnings.map((warning) => (
-        <Note tone="warn">{warning}</Note>
-      ))}
+      <Warnings texts={warnings} />
     </Panel>
   );
 }
 
+/** A table gives facts of one type, whose fields make columns. Other files may hold any. */
+function Sample({ facts }: { facts: readonly FactLine[] }): VNode {
+  const isMixed = new Set(facts.map(({ type }) => type)).size > 1;
+  const rows = isMixed ? facts.map((fact) => ({ type: fact.type, content: summaryOf(fact) })) : facts;
+  return <FieldTable title="The first facts" rows={rows} />;
+}
+
+export function disregardedIn({ disregarded }: Pick<Upload, 'disregarded'>): string[] {
+  return Object.entries(disregarded).map(
+    ([reason, count]) => `The calculation disregards ${counted(count, 'fact')}: ${reason}`,
+  );
+}
+
 export function ImportOutcome({ upload }: { upload: Upload }): VNode {
-  const { dryRun, read, added, repeats, conflicting, conflicts, disregarded, warnings, reports, sample = [] } = upload;
-  const columns = [...new Set(sample.flatMap(Object.keys))].map((heading) => ({
-    heading,
-    value: (fact: FactLine) => textOf(fact[heading]),
-  }));
+  const { dryRun, read, added, repeats, leftOut, warnings, reports, sample = [] } = upload;
+  const total = upload.conflicting + upload.late + upload.invalid;
   return (
     <>
-      {dryRun && <Note tone="plain">This is a preview. Nothing has been stored.</Note>}
-      {added === 0 && conflicting > 0 ? (
-        <Note tone="warn">
-          There is nothing to add: every row {repeats > 0 && 'is stored already or '}conflicts with what the ledger
-          holds. A correction can replace the stored values.
-        </Note>
+      {dryRun ? (
+        <Note>This is a preview. Nothing has been stored.</Note>
       ) : (
-        !dryRun && (
-          <Note tone="good">{`Imported ${counted(added, 'fact')}. The ledger is at position ${grouped(upload.position)}.`}</Note>
-        )
+        <Note tone="good">{`Imported ${counted(added, 'fact')}. The ledger is at position ${grouped(upload.position)}.`}</Note>
       )}
       <Terms
         tiles
@@ -92,26 +99,15 @@ export function ImportOutcome({ upload }: { upload: Upload }): VNode {
           ['Facts read', grouped(read)],
           [dryRun ? 'New' : 'Added', grouped(added)],
           ['Stored already', grouped(repeats)],
-          ['In conflict, left out', grouped(conflicting)],
+          ['Left out', grouped(total)],
         ]}
       />
-      {conflicts.length > 0 && (
-        <Note tone="warn">
-          <Problems problems={conflicts} />
-        </Note>
-      )}
-      {Object.entries(disregarded).map(([reason, count]) => (
-        <Note tone="warn">
-          The calculation disregards {counted(count, 'fact')}: {reason}
-        </Note>
-      ))}
-      {warnings.map((warning) => (
-        <Note tone="warn">{warning}</Note>
-      ))}
+      <Warnings texts={[...disregardedIn(upload), ...warnings]} />
+      {leftOut.length > 0 && <LeftOut rows={leftOut} total={total} />}
       {reports.map((report) => (
         <Understood report={report} />
       ))}
-      {dryRun && <Table title="The first facts" columns={columns} rows={sample} empty="The file holds no fact." />}
+      {dryRun && sample.length > 0 && <Sample facts={sample} />}
     </>
   );
 }

@@ -1,0 +1,65 @@
+import type { Upcoming } from '#operations';
+import type { VNode } from 'preact';
+import { useAnswer } from '../../api/hooks';
+import { percentChange, shortened } from '../../parts/figures';
+import { Loaded, Warnings } from '../../parts/states';
+import { changeColumn, type Column, figureColumn, Table } from '../../parts/table';
+import { EventLink, IndexLink, NOTHING } from '../../parts/values';
+
+type Row = Upcoming['rows'][number];
+
+const COLUMNS: readonly Column<Row>[] = [
+  {
+    heading: 'Date',
+    value: ({ date }) => date,
+    show: ({ date, when }) => [date, ' ', <span class="muted">{when === 'before-open' ? 'open' : 'close'}</span>],
+  },
+  { heading: 'When', value: ({ when }) => when, kind: 'csv' },
+  { heading: 'What', value: ({ what }) => what, kind: 'prose' },
+  { heading: 'Instrument', value: ({ instrument }) => instrument, kind: 'csv' },
+  {
+    heading: 'Index',
+    value: ({ index }) => index,
+    show: ({ index }) => (index ? <IndexLink index={index} /> : NOTHING),
+  },
+  figureColumn(
+    'Points',
+    ({ points }) => points,
+    ({ points }) => (points ? shortened(points, 4) : NOTHING),
+  ),
+  { heading: 'Divisor before', value: ({ divisorBefore }) => divisorBefore, kind: 'csv' },
+  figureColumn(
+    'Divisor after',
+    ({ divisorAfter }) => divisorAfter,
+    ({ divisorAfter }) => (divisorAfter ? shortened(divisorAfter, 4) : NOTHING),
+  ),
+  changeColumn('Divisor change', ({ divisorBefore, divisorAfter }) => percentChange(divisorBefore, divisorAfter), '%'),
+  { heading: 'Event', value: ({ event }) => event, show: ({ event }) => <EventLink position={event} /> },
+];
+
+const ROWS_AT_FIRST = 12;
+
+export function Coming(): VNode {
+  return (
+    <Loaded query={useAnswer<Upcoming>('upcoming')}>
+      {({ rows, to, lacks }) => (
+        <Table
+          title="What is coming"
+          columns={COLUMNS}
+          rows={rows}
+          rowsAtFirst={ROWS_AT_FIRST}
+          tools={<span class="muted">Through {to}, on the latest prices</span>}
+          empty="No action, dividend, review or roll is due."
+        >
+          {rows.length > 0 && (
+            <Warnings
+              texts={lacks.map(
+                ({ index, day, message }) => `Effects on ${index} are not known from ${day}. ${message}`,
+              )}
+            />
+          )}
+        </Table>
+      )}
+    </Loaded>
+  );
+}
