@@ -4,11 +4,10 @@ import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fa
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import { destination, pino } from 'pino';
 import { type IndexLedger, Refusal } from '#operations';
-import { Gate, isLoopback } from './access/gate';
+import { Gate, isLoopback, KEY_NAMES } from './access/gate';
 import { LedgerWatch } from './alerts/ledger-watch';
 import { acceptBodies } from './http/bodies';
 import { ProblemFilter, sendProblem } from './http/problem';
-import { CALLS } from './http/route';
 import { LiveService } from './live.service';
 import { Metrics } from './metrics';
 import { securityHeaders, servePages } from './pages';
@@ -40,7 +39,7 @@ function watchRequests(fastify: FastifyInstance, gate: Gate, metrics: Metrics, l
     const line = { method: request.method, route: request.routeOptions.url ?? 'unknown', status };
     metrics.requests.observe(line, elapsedTime / 1_000);
     logger[request.method === 'POST' || status >= 400 ? 'info' : 'debug'](
-      { ...line, key: CALLS.get(request)?.key?.name, milliseconds: Math.round(elapsedTime) },
+      { ...line, key: KEY_NAMES.get(request), milliseconds: Math.round(elapsedTime) },
       'answered',
     );
   });

@@ -1,3 +1,4 @@
+import { Refusal } from '#events';
 import { type RunningServer, startServer } from '#server';
 import {
   closes,
@@ -100,6 +101,25 @@ describe('alerts', () => {
     expect(receiver.alerts[0].message).toMatch(/^Missed 8 marks from .*09:01:15.* to .*09:03:00.*no publisher/);
     expect(await metricsOf(second)).toMatch('marks_total{outcome="missed"} 8');
     await second.stop();
+  });
+
+  it('tell once of the marks that a full disk costs, and of their number when it ends', async () => {
+    const { receiver, ledger, start, at, trading } = await desk();
+    const server = await start();
+    await trading('09:00:01', 10);
+    await at('09:00:30');
+    const append = jest
+      .spyOn((ledger as any).store, 'append')
+      .mockRejectedValue(new Refusal('storage', 'The disk is full.'));
+    await at('09:01:15');
+    expect(await metricsOf(server)).toMatch(/alerts_standing.kind="mark-missed". 1[^]*"missed". 3\n/);
+    append.mockRestore();
+    await at('09:01:30');
+    await server.stop();
+    expect(receiver.alerts.map(({ message }) => message)).toEqual([
+      expect.stringMatching(/^Missed 1 mark at .*09:00:45.*took no write/),
+      expect.stringMatching(/^The gap has ended. Missed 3 marks/),
+    ]);
   });
 
   it('are tried again in order, but not after a refusal, and follow no redirect', async () => {

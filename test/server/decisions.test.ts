@@ -17,6 +17,7 @@ import {
   TUE,
   WED,
 } from '../support/facts';
+import { startOnFirstRules } from '../support/first-rules';
 import { scratchFolder } from '../support/folders';
 import { dispose, ledgerAt, ledgerWith, levelOf, refusalOf } from '../support/ledgers';
 
@@ -70,6 +71,16 @@ describe("a decision's preview", () => {
     );
   });
 
+  it('shows the price that an acceptance lets through', async () => {
+    const ledger = await desk();
+    await ledger.import({ facts: [{ ...FOUR_EYES, maxMovePercent: '25' }, ...closes(TUE, { A: 22, B: 20 })] });
+    const warningsOf = async (instrument: string) =>
+      (await ledger.deciding.preview({ facts: [{ type: 'PriceAccepted', instrument, date: TUE, reason: 'A bid' }] }))
+        .warnings;
+    expect((await warningsOf('A')).join()).toMatch('accepts A at 22.00, which is 100.00% from 11.00.');
+    expect((await warningsOf('B')).join()).toMatch('is not suspect');
+  });
+
   it('is what importing the facts then does', async () => {
     const day = fc.constantFrom(TUE, WED, THU);
     const count = fc.integer({ min: 1, max: 500 });
@@ -106,8 +117,10 @@ describe("a decision's preview", () => {
 });
 
 describe('under four eyes', () => {
-  it('a decision counts only once another person has approved it', async () => {
-    const ledger = await desk();
+  it.each([1, 2])('a decision counts only once another person has approved it, under rules %i', async (rules) => {
+    const file = join(scratchFolder(), 'ledger.db');
+    if (rules === 1) await startOnFirstRules(file);
+    const ledger = await desk(file);
     expect(await propose(ledger, REBASING)).toMatchObject({ status: 'proposed', proposal: 'proposal-1', added: 0 });
     expect(await refusalOf(propose(ledger, REBASING))).toMatch('it waits as proposal-1');
     expect(await refusalOf(ledger.deciding.approve({ id: 'proposal-1', ...ONE }))).toMatch('someone else');

@@ -38,6 +38,9 @@ export function checkRole(caller: Caller, roles: readonly Role[], subject: strin
   );
 }
 
+/** For the log, which also says whose request was refused for its role. */
+export const KEY_NAMES = new WeakMap<FastifyRequest, string>();
+
 const PROMPT_MS = 250;
 
 function ifPrompt<T>(answer: Promise<T>): Promise<T | undefined> {
@@ -80,6 +83,7 @@ export class Gate {
     if (!NEVER_LIMITED.includes(url)) this.limiter.take(client);
     if (!this.keysRequired) checkLocal(request);
     else if (isApi && key === undefined) throw this.signInRefusal(request, secret, identification?.lapsed);
+    if (key) KEY_NAMES.set(request, key.name);
     if (spec === undefined) return;
     checkRole({ key }, spec.roles ?? READERS, 'This');
     if (key && spec.givesKeyHashes && (await this.ledger.standing()).controls)

@@ -67,7 +67,7 @@ export class LedgerWatch implements OnModuleDestroy {
   private async seekSuspects(): Promise<void> {
     const { position, controls } = await this.ledger.standing();
     if (position === this.suspectsSoughtAt) return;
-    const suspects = controls?.maxMovePercent ? await this.background.run('suspects', null) : [];
+    const suspects = controls?.maxMovePercent ? await this.background.run('suspects', { knownAt: position }) : [];
     this.alerts.stand('suspect-price', suspects.map(suspectCondition));
     this.suspectsSoughtAt = position;
   }

@@ -1,4 +1,5 @@
 import type {
+  AsOf,
   CloseRequest,
   CorrectRequest,
   DiffQuery,
@@ -48,7 +49,7 @@ export const JOBS = {
   history: job((ledger, query: HistoryQuery) => ledger.history(query)),
   upcoming: job((ledger, query: UpcomingQuery) => ledger.upcoming(query)),
   diff: job((ledger, query: DiffQuery) => ledger.diff(query)),
-  suspects: job(async (ledger, _: null) => (await ledger.status()).suspects),
+  suspects: job(async (ledger, asOf: AsOf) => (await ledger.status(asOf)).suspects),
   ...EVIDENCE_JOBS,
   ...REPORTS_JOBS,
 };

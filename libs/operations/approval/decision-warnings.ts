@@ -1,5 +1,5 @@
 import type { FactOf, ReferenceFact } from '#events';
-import type { Current } from '#projections';
+import { type Current, lastPricedDay, suspectCloses } from '#projections';
 import { keysAt } from '../keys/key-rules';
 
 const CONTROLS = {
@@ -29,9 +29,19 @@ function ofControls(current: Current, fact: FactOf<'ControlsSet'>): string[] {
 }
 
 function ofAcceptance({ fold, head }: Current, { instrument, date }: FactOf<'PriceAccepted'>): string[] {
-  return fold.knowledge(head.position).controls?.maxMovePercent
-    ? [`No price of ${instrument} on ${date} will be suspect, however far it moves, also one that has yet to come.`]
-    : [];
+  const knowledge = fold.knowledge(head.position);
+  const { controls, calendar } = knowledge;
+  if (!controls?.maxMovePercent || knowledge.isClosed(date)) return [];
+  const isPriced = calendar.isOpen(date) && date <= lastPricedDay(knowledge);
+  const tradingDay = isPriced ? fold.timeline(head.position).day(date) : undefined;
+  const closing = tradingDay && { tradingDay, outcome: tradingDay.close(), indices: tradingDay.indices };
+  const suspect = closing && suspectCloses(closing, controls).find(({ name }) => name === instrument);
+  return [
+    suspect
+      ? `This accepts ${instrument} at ${suspect.price}, which is ${suspect.movePercent}% from ${suspect.reference}.`
+      : `The latest price of ${instrument} on ${date} is not suspect.`,
+    `No later price of ${instrument} on that day will be suspect, however far it moves.`,
+  ];
 }
 
 /** What a decision does that no figure shows. */
