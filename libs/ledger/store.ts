@@ -3,7 +3,7 @@ import type { Head, LedgerRecord } from './record';
 
 /** The ledger had moved on from the position that a commit expected. Nothing of that commit was stored. */
 export class PositionConflict extends Refusal {
-  constructor(expected: number) {
+  constructor(readonly expected: number) {
     super('conflict', `The ledger has moved on from position ${expected}. Nothing was stored: try again.`);
   }
 }

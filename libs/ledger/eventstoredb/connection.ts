@@ -62,6 +62,11 @@ export class Connection {
     return event;
   }
 
+  /** What there is from a revision on, up to so many events. */
+  from(stream: string, revision: number, maxCount: number): Promise<RecordedEvent[]> {
+    return this.some(stream, { fromRevision: BigInt(revision), maxCount });
+  }
+
   /** Every event from revision `first` to `last`. After a failure it reads on from where it was. */
   async *range(stream: string, first: number, last: number): AsyncGenerator<RecordedEvent> {
     let outage: Outage | undefined;
@@ -159,10 +164,14 @@ export class Connection {
     await Promise.all(this.retiring);
   }
 
-  private one(stream: string, options: ReadStreamOptions): Promise<RecordedEvent | undefined> {
+  private async one(stream: string, options: ReadStreamOptions): Promise<RecordedEvent | undefined> {
+    return (await this.some(stream, { ...options, maxCount: 1 }))[0];
+  }
+
+  private some(stream: string, options: ReadStreamOptions): Promise<RecordedEvent[]> {
     return this.persistently(async (link) => {
-      let found: RecordedEvent | undefined;
-      for await (const event of this.read(link, stream, { ...options, maxCount: 1 })) found = event;
+      const found: RecordedEvent[] = [];
+      for await (const event of this.read(link, stream, options)) found.push(event);
       return found;
     });
   }

@@ -172,6 +172,7 @@ export class EventStoreDbStore implements LedgerStore {
       try {
         tell((await this.ledger.tip()).revision);
         for await (const event of this.connection.follow(this.address.stream, told, stop)) {
+          this.ledger.heard.add(event);
           if (closesAppend(event)) tell(Number(event.revision));
         }
       } catch (error) {

@@ -1,4 +1,4 @@
-import type { EventData } from '@eventstore/db-client';
+import type { EventData, RecordedEvent } from '@eventstore/db-client';
 import { isObject, Refusal } from '#events';
 import { type Head, lastPositionOf, type LedgerRecord } from '../record';
 import { SALVAGE_ADVICE } from '../remains';
@@ -6,7 +6,8 @@ import type { Access } from '../store';
 import type { Address } from './address';
 import { type Connection, NO_REVISION } from './connection';
 import { LostHistory } from './failures';
-import { createdEvent, decode, foreignEvent, reachOf, RecordJoiner, type Reserved } from './layout';
+import { HeardEvents } from './heard-events';
+import { closesAppend, createdEvent, decode, foreignEvent, reachOf, RecordJoiner, type Reserved } from './layout';
 import { firstRevision } from './search';
 
 /** The ledger's head, and the revision of the event that says so. */
@@ -22,11 +23,15 @@ const TRUNCATIONS = ['$tb', '$maxCount', '$maxAge'];
 const TIPS_REMEMBERED = 64;
 /** To read this many events again costs less than to search for the right one. */
 const NEAR_EVENTS = 128;
+/** For how many reads of the head another writer is reckoned with, after it has won a race. */
+const CONTESTED_READS = 32;
 
 /** Reads and extends the ledger's own stream, and reads through it the staged streams that it has published. */
 export class LedgerStream {
+  readonly heard = new HeardEvents();
   /** The last tips seen, in order. A read usually starts at one of them, and an append at the last. */
   private readonly recent: Tip[] = [];
+  private contestedReads = 0;
 
   constructor(
     private readonly connection: Connection,
@@ -62,7 +67,7 @@ export class LedgerStream {
   async tip(): Promise<Tip> {
     const { stream, description } = this.address;
     const seen = this.revision;
-    const event = await this.connection.last(stream);
+    const event = (await this.lastByReadingOn()) ?? (await this.connection.last(stream));
     if (event === undefined) throw new LostHistory(description, `${stream} was deleted or truncated`);
     const revision = Number(event.revision);
     if (revision < seen) {
@@ -84,14 +89,33 @@ export class LedgerStream {
 
   /** Appends events that end with a marker. It gives the new tip, or nothing if the stream has moved on from `tip`. */
   async extend(tip: Tip, events: EventData[], marked: Omit<Tip, 'revision'>): Promise<Tip | undefined> {
-    if (!(await this.connection.append(this.address.stream, tip.revision, events))) return undefined;
+    if (!(await this.connection.append(this.address.stream, tip.revision, events))) {
+      this.contestedReads = CONTESTED_READS;
+      return undefined;
+    }
     return this.remembered({ ...marked, revision: tip.revision + events.length });
   }
 
   async *recordsAfter(position: number, through?: Head): AsyncGenerator<LedgerRecord> {
     const tip = this.recent.find(({ head }) => head.hash === through?.hash) ?? (await this.tip());
-    if (position < tip.head.position)
-      yield* this.records(this.address.stream, await this.startAfter(position, tip), tip.revision, position);
+    if (position >= tip.head.position) return;
+    const first = await this.startAfter(position, tip);
+    // Only a catch-up gives `through`. Anything else, `verify` above all, must see what the server has now.
+    const heard = through && this.heard.between(first, tip.revision);
+    yield* this.records(heard ?? this.connection.range(this.address.stream, first, tip.revision), position);
+  }
+
+  /**
+   * Beside another writer, one call fetches the head and what leads to it: the time between reading and appending decides
+   * who wins. It gives nothing unless it surely reached the end, and then the last event is asked for as usual.
+   */
+  private async lastByReadingOn(): Promise<RecordedEvent | undefined> {
+    if (this.contestedReads === 0) return undefined;
+    this.contestedReads -= 1;
+    const events = await this.connection.from(this.address.stream, this.revision, NEAR_EVENTS);
+    events.forEach((event) => this.heard.add(event));
+    const last = events.at(-1);
+    return last && closesAppend(last) && events.length < NEAR_EVENTS ? last : undefined;
   }
 
   private remembered(tip: Tip): Tip {
@@ -108,20 +132,20 @@ export class LedgerStream {
     return isNear ? known.revision + 1 : this.locate(this.address.stream, last, position);
   }
 
-  private async *records(stream: string, first: number, last: number, after: number): AsyncGenerator<LedgerRecord> {
+  private async *records(source: AsyncIterable<RecordedEvent> | RecordedEvent[], after: number): AsyncGenerator<LedgerRecord> {
     const { description } = this.address;
     const joiner = new RecordJoiner();
-    for await (const event of this.connection.range(stream, first, last)) {
+    for await (const event of source) {
       const decoded = decode(event, description);
       if (decoded.kind === 'part') {
         const record = lastPositionOf(decoded.header) > after && joiner.add(decoded);
         if (record) yield record;
-      } else if (stream !== this.address.stream) {
+      } else if (event.streamId !== this.address.stream) {
         throw foreignEvent(event, description);
       } else if (decoded.staged && decoded.head.position > after) {
         const { stream: staged, events } = decoded.staged;
-        const isWhole = decoded.staged.after >= after;
-        yield* this.records(staged, isWhole ? 0 : await this.locate(staged, events - 1, after), events - 1, after);
+        const first = decoded.staged.after >= after ? 0 : await this.locate(staged, events - 1, after);
+        yield* this.records(this.connection.range(staged, first, events - 1), after);
       }
     }
   }

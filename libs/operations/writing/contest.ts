@@ -2,6 +2,8 @@ import { Refusal } from '#events';
 import { LedgerReserved, type PositionConflict } from '#ledger';
 
 const LONGEST_PAUSE_MS = 250;
+/** While the ledger is seen to move, a longer pause would only leave it idle, or to the other writer. */
+const LONGEST_PAUSE_IN_A_RACE_MS = 4;
 /** A write is given up once it has lost this many races, and has been trying for this long. */
 const GIVE_UP_AFTER = { losses: 6, milliseconds: 30_000 };
 /** A small write that has lost this many asks for a turn. A large one asks after its first. */
@@ -17,6 +19,7 @@ export class Contest {
   private firstWait: number | undefined;
   private hasWaited = false;
   private isLarge = false;
+  private position: number | undefined;
 
   get isStarved(): boolean {
     return this.losses >= (this.isLarge ? 1 : LOSSES_BEFORE_RESERVING);
@@ -37,6 +40,8 @@ export class Contest {
     const [now, isWaiting] = [performance.now(), conflict instanceof LedgerReserved];
     // The end of a wait is a fresh start.
     this.conflicts = this.hasWaited && !isWaiting ? 1 : this.conflicts + 1;
+    if (conflict.expected !== this.position) this.conflicts = Math.min(this.conflicts, Math.log2(LONGEST_PAUSE_IN_A_RACE_MS));
+    this.position = conflict.expected;
     this.hasWaited = isWaiting;
     this.isLarge ||= isLarge;
     if (isWaiting) return void (this.firstWait ??= now);
