@@ -14,6 +14,7 @@ import {
   STAGED,
   stagedStreamsOf,
   storeAt,
+  STREAM,
   until,
 } from './support';
 import type { TestServer } from './test-server';
@@ -65,6 +66,41 @@ describe('the calls to the server', () => {
     expect(server.calls).toHaveLength(2);
     await Promise.all(Array.from({ length: 16 }, () => reader.keys.identify('unknown')));
     expect(server.calls).toHaveLength(3);
+  });
+
+  it('are one to catch up after a lost race, and none for the records that a watch has been sent', async () => {
+    const server = await serve();
+    const loser = await storeAt(server.address);
+    await commit(loser, draft('first'));
+    const [winner, watcher] = [await storeAt(server.address), await storeAt(server.addressWith(PATIENT))];
+    let told = 0;
+    watcher.watch(() => (told += 1));
+    await until(() => server.calls.some(({ operation }) => operation === 'subscribe'));
+    const written = await commit(winner, draft('a'), draft('b'));
+    await expect(loser.append(1, written)).rejects.toBeInstanceOf(PositionConflict);
+    await until(() => told === 1);
+    for (const store of [loser, watcher]) {
+      server.calls.length = 0;
+      const read = [];
+      for await (const record of store.readAfter(1, await store.head())) read.push(record);
+      expect([read, server.calls.length]).toEqual([written, 1]);
+    }
+    // A verification does not read from memory, and a rollback is still seen.
+    server.log.truncate(STREAM, 4);
+    await expect(readAll(watcher, 1)).rejects.toThrow('lost history');
+    server.log.truncate(STREAM, 0);
+    server.log.events(STREAM).length = 3;
+    await expect(loser.head()).rejects.toThrow('gone back');
+  });
+
+  it('find the head after a lost race, however far it has moved', async () => {
+    const server = await serve();
+    const [loser, winner] = [await storeAt(server.address), await storeAt(server.address)];
+    // One call then ends on a closing event that is not the last.
+    const first = await commit(winner, ...Array.from({ length: 126 }, () => draft('a')));
+    await expect(loser.append(0, first)).rejects.toBeInstanceOf(PositionConflict);
+    await commit(winner, draft('b'));
+    expect((await loser.head()).position).toBe(127);
   });
 
   it('are few while the leader refuses appends for writes that reads cannot see', async () => {

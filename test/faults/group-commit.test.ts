@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
+import { draftOfAdministration } from '#events';
 import { EMPTY_HEAD, openStore, PositionConflict } from '#ledger';
 import { type IndexLedger, type LiveReport, Refusal, runDemo } from '#operations';
-import { Catalog, entryOf, indexRecords } from '#projections';
+import { Catalog, entryOf, indexRecords, Projector } from '#projections';
 import { SqliteStore } from '../../libs/ledger/sqlite/sqlite-store';
 import { LedgerWriter } from '../../libs/operations/writing/writer';
 import { readAll } from '../ledger/store-behaviour';
@@ -216,6 +217,20 @@ describe('the time of recording', () => {
     const ledger = await ledgerWith(SMALL, FRI, undefined, { clock });
     clock.jumpTo(instant(MON, '10:00:01'));
     expect(await published(ledger, clock)).toEqual(['missed']);
+  });
+
+  it('does not run away from the clock, however fast writes come', async () => {
+    const ledger = await ledgerWith(SMALL);
+    const writer: LedgerWriter = (ledger as any).context.get(LedgerWriter);
+    // The store takes no time at all, as on the fastest machine.
+    const stored = spyOnAppends().mockImplementation(async (_, records) => void [...records]);
+    jest.spyOn(Projector.prototype, 'takeIn').mockResolvedValue();
+    const draft = draftOfAdministration({ type: 'ImportRefused', files: [], problems: [] }, 'imports');
+    const started = Date.now();
+    await Promise.all(Array.from({ length: 1_280 }, () => writer.write({}, () => ({ outcome: {}, drafts: () => [draft], survives: () => true }))));
+    expect(stored).toHaveBeenCalledTimes(20);
+    // A millisecond a commit, less the lead that is allowed and the last two groups.
+    expect(Date.now() - started).toBeGreaterThan(1_280 - 100 - 2 * 64);
   });
 
   it('of a close is after its day, though the clock steps back', async () => {

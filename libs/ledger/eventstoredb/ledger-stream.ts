@@ -28,20 +28,17 @@ const CONTESTED_READS = 32;
 
 /** Reads and extends the ledger's own stream, and reads through it the staged streams that it has published. */
 export class LedgerStream {
-  readonly heard = new HeardEvents();
+  /** The highest revision seen so far. */
+  revision = 0;
+  heard = new HeardEvents();
   /** The last tips seen, in order. A read usually starts at one of them, and an append at the last. */
-  private readonly recent: Tip[] = [];
+  private recent: Tip[] = [];
   private contestedReads = 0;
 
   constructor(
     private readonly connection: Connection,
     private readonly address: Address,
   ) {}
-
-  /** The highest revision seen so far. */
-  get revision(): number {
-    return this.recent.at(-1)?.revision ?? 0;
-  }
 
   /** Makes sure that the stream is a ledger which this release can read, from its first event on. */
   async open(access: Access): Promise<void> {
@@ -71,6 +68,8 @@ export class LedgerStream {
     if (event === undefined) throw new LostHistory(description, `${stream} was deleted or truncated`);
     const revision = Number(event.revision);
     if (revision < seen) {
+      // Other writers may take the stream past that revision again, with other events.
+      [this.recent, this.heard] = [[], new HeardEvents()];
       throw new Refusal(
         'storage',
         `${description} has gone back from event ${seen} to event ${revision}. If it was put back to an older copy, start index-ledger again. This machine's cache may hold what is gone. ${SALVAGE_ADVICE}`,
@@ -119,6 +118,7 @@ export class LedgerStream {
   }
 
   private remembered(tip: Tip): Tip {
+    this.revision = Math.max(this.revision, tip.revision);
     const isNew = tip.revision > (this.recent.at(-1)?.revision ?? NO_REVISION);
     if (isNew && this.recent.push(tip) > TIPS_REMEMBERED) this.recent.shift();
     return tip;

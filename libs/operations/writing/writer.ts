@@ -6,6 +6,7 @@ import { type Current, type Entry, LEDGER_STORE, Projector } from '#projections'
 import { Clock } from '../clock';
 import { Contest } from './contest';
 import { Group } from './group';
+import { Pace } from './pace';
 import type { WriteOptions, WritePlan, Written } from './plan';
 import { WaitingWrite } from './waiting-write';
 
@@ -26,6 +27,7 @@ export class LedgerWriter {
   private waiting: WaitingWrite[] = [];
   private draining: Promise<void> | undefined;
   private contest = new Contest();
+  private readonly pace = new Pace();
 
   constructor(
     @Inject(LEDGER_STORE) private readonly store: LedgerStore,
@@ -68,6 +70,7 @@ export class LedgerWriter {
         this.waiting = this.waiting.filter((write) => !answered.includes(write));
         this.contest = new Contest();
         await this.store.release?.();
+        await this.pace.after(answered.length);
       }
     } while (this.waiting.length > 0);
     this.draining = undefined;
