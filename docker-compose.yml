@@ -1,6 +1,10 @@
-# One EventStoreDB node without TLS, and the service: for trying out, not for production. See docs/operations.md.
+# One EventStoreDB node without TLS, and the service: for trying out, not for production.
+# This file has never been run. See docs/docker.md.
 #
-#   docker compose run --rm index-ledger keys create operations-desk --roles reader,feeder,operator,approver
+#   docker compose run --rm index-ledger keys create operations-desk --roles operator
+#   docker compose run --rm index-ledger keys create second-pair-of-eyes --roles approver
+#   docker compose run --rm index-ledger keys create market-feed --roles market-data
+#   docker compose run --rm index-ledger controls standard
 #   docker compose up --detach --wait
 name: index-ledger
 
@@ -29,9 +33,12 @@ services:
   # Its health check, on /ready, is in the Dockerfile.
   index-ledger:
     build: .
-    command: [serve, --host, 0.0.0.0, --port, '8040', --live]
+    command: [serve, --host, 0.0.0.0, --port, '8040', --live, --verify-after-close]
     environment:
       INDEX_LEDGER: esdb://eventstoredb:2113?tls=false
+      # Passed on if they are set.
+      INDEX_LEDGER_ALERT_URL:
+      INDEX_LEDGER_ALERT_SECRET:
     depends_on:
       eventstoredb:
         condition: service_healthy

@@ -67,6 +67,7 @@ describe('a service on EventStoreDB', () => {
       failure: { message: expect.stringMatching(RegExp(`lost history: ${staged}.*--salvage`)) },
     });
     expect(await metric('verification_failed')).toBe('1');
+    expect(await metric('alerts_standing{kind="verification-failed"}')).toBe('1');
     await kill();
   });
 

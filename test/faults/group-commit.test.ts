@@ -227,7 +227,11 @@ describe('the time of recording', () => {
     jest.spyOn(Projector.prototype, 'takeIn').mockResolvedValue();
     const draft = draftOfAdministration({ type: 'ImportRefused', files: [], problems: [] }, 'imports');
     const started = Date.now();
-    await Promise.all(Array.from({ length: 1_280 }, () => writer.write({}, () => ({ outcome: {}, drafts: () => [draft], survives: () => true }))));
+    await Promise.all(
+      Array.from({ length: 1_280 }, () =>
+        writer.write({}, () => ({ outcome: {}, drafts: () => [draft], survives: () => true })),
+      ),
+    );
     expect(stored).toHaveBeenCalledTimes(20);
     // A millisecond a commit, less the lead that is allowed and the last two groups.
     expect(Date.now() - started).toBeGreaterThan(1_280 - 100 - 2 * 64);

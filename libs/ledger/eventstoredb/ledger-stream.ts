@@ -132,7 +132,10 @@ export class LedgerStream {
     return isNear ? known.revision + 1 : this.locate(this.address.stream, last, position);
   }
 
-  private async *records(source: AsyncIterable<RecordedEvent> | RecordedEvent[], after: number): AsyncGenerator<LedgerRecord> {
+  private async *records(
+    source: AsyncIterable<RecordedEvent> | RecordedEvent[],
+    after: number,
+  ): AsyncGenerator<LedgerRecord> {
     const { description } = this.address;
     const joiner = new RecordJoiner();
     for await (const event of source) {

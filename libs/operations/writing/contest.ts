@@ -40,7 +40,8 @@ export class Contest {
     const [now, isWaiting] = [performance.now(), conflict instanceof LedgerReserved];
     // The end of a wait is a fresh start.
     this.conflicts = this.hasWaited && !isWaiting ? 1 : this.conflicts + 1;
-    if (conflict.expected !== this.position) this.conflicts = Math.min(this.conflicts, Math.log2(LONGEST_PAUSE_IN_A_RACE_MS));
+    if (conflict.expected !== this.position)
+      this.conflicts = Math.min(this.conflicts, Math.log2(LONGEST_PAUSE_IN_A_RACE_MS));
     this.position = conflict.expected;
     this.hasWaited = isWaiting;
     this.isLarge ||= isLarge;
