@@ -5,8 +5,9 @@ import type { WrittenState } from './format';
 /** The fields of written states that a calculation has read. */
 export type FieldsRead = WeakMap<object, Set<string>>;
 
+/** Plain digits only: an exponent could make a few bytes stand for a number too long to print. */
 const isWrittenDecimal = (value: unknown): value is { decimal: string } =>
-  isObject(value) && typeof value['decimal'] === 'string';
+  isObject(value) && typeof value['decimal'] === 'string' && /^-?\d{1,200}(\.\d{1,200})?$/.test(value['decimal']);
 
 function write(value: unknown): unknown {
   if (Decimal.isDecimal(value)) return { decimal: value.toString() };
