@@ -36,6 +36,13 @@ describe('on the command line', () => {
     expect(existsSync(desk.ledger)).toBe(false);
   });
 
+  it('verify --record keeps its result, and goes with no other kind of check', async () => {
+    const desk = await deskWithLedger();
+    expect((await desk.run('verify --record --known-at 3')).status).toBe(2);
+    await desk.ok('verify --record --actor auditor');
+    expect((await desk.json('events --type VerificationRecorded')).rows).toMatchObject([{ actor: 'auditor' }]);
+  });
+
   it("reconcile reads the ledger's own CSV, and exits with 1 on a difference", async () => {
     const desk = await deskWithLedger();
     desk.write('own.csv', await desk.ok('history P G --format csv'));

@@ -214,6 +214,14 @@ describe('reconciling weights', () => {
     ]);
   });
 
+  it('sees that they still have a price that was restated', async () => {
+    const ledger = await ledgerWith(THREE, WED);
+    await ledger.correct({ treatment: 'restate', reason: 'Wrong', facts: closes(MON, { C: 20 }) });
+    const theirs = file('Ticker,Weight\nA,40.00\nB,35.00\nC,25.00');
+    const { changes } = await ledger.reconcile({ index: 'P', compare: 'weights', file: theirs, table: { date: MON } });
+    expect(changes).toMatchObject([{ instrument: 'C', finding: expect.stringMatching('1.2500 .* A restatement') }]);
+  });
+
   it('counts a share that one side lacks as a difference', async () => {
     const result = await weights('Ticker,Weight\nA,40.00\nB,35.00\nD,20.00\nNEW,5.00', { table: { date: MON } });
     expect(result.changes.map(({ finding }) => finding)).toEqual([

@@ -4,6 +4,8 @@ import { kebabCase } from '#events';
 import { fields, type InputFile, Refusal, type Verification, verifyExport, type VerifyOptions } from '#operations';
 import { readSmallFile, withInputs } from '../input-files';
 import {
+  ACTOR,
+  addressOf,
   type CommonFlags,
   type Flag,
   FORMAT,
@@ -13,6 +15,7 @@ import {
   reading,
   show,
   wholeNumber,
+  withLedger,
 } from '../ledger-command';
 import { readCheckpoint } from '../signed-files';
 import { showProgress } from '../terminal';
@@ -33,14 +36,29 @@ interface Flags extends CheckpointFlags {
   readonly from?: string;
   readonly to?: string;
   readonly threads?: string;
+  readonly record?: boolean;
+  readonly actor?: string;
 }
 
 /** Each thread takes about 70 MB. */
 const USUAL_THREADS = Math.min(availableParallelism(), 2);
 const MOST_THREADS = 64;
 
-/** Each of these names what is checked, or how far, so one at most may be given. */
-const SUBJECTS = ['export', 'evidence', 'consistency', 'knownAt'] as const;
+const SCOPES = ['knownAt', 'since', 'from', 'to'] as const;
+
+/** Each of these flags asks for another kind of check, with which those beside it would have no meaning. */
+const RULED_OUT: readonly (readonly [keyof Flags, readonly (keyof Flags)[]])[] = [
+  ['evidence', ['consistency', 'export', 'record', ...SCOPES]],
+  ['consistency', ['checkpoint', 'export', 'record', ...SCOPES]],
+  ['record', ['export', ...SCOPES]],
+];
+
+function checkCombination(flags: Flags): void {
+  for (const [flag, others] of RULED_OUT) {
+    const other = flags[flag] === undefined ? undefined : others.find((name) => flags[name] !== undefined);
+    if (other) throw new Refusal('usage', `Give --${flag} or --${kebabCase(other)}, not both.`);
+  }
+}
 
 export const CHECKPOINT_FLAGS: readonly Flag[] = [
   ['--checkpoint <file>', 'also hold it to a head that was signed earlier'],
@@ -101,6 +119,8 @@ export class VerifyCommand extends LedgerCommand<Flags> {
     ['--to <date>', 'recalculate only up to this date'],
     ['--threads <count>', `how many threads share the live days (default: ${USUAL_THREADS})`],
     [KNOWN_AT[0], 'check only as far as that'],
+    ['--record', 'append the result to the ledger, whether it passes or fails'],
+    ACTOR,
     FORMAT,
     LEDGER,
   ];
@@ -115,13 +135,16 @@ export class VerifyCommand extends LedgerCommand<Flags> {
     const { knownAt } = flags;
     if (flags.export !== undefined && knownAt !== undefined)
       throw new Refusal('usage', 'An export is checked whole: leave out --known-at.');
-    const [subject, other] = SUBJECTS.filter((name) => flags[name] !== undefined).map((name) => `--${kebabCase(name)}`);
-    if (other) throw new Refusal('usage', `Give ${subject} or ${other}, not both.`);
+    checkCombination(flags);
     if (flags.evidence !== undefined) return checkEvidence(flags.evidence, flags);
-    if (flags.consistency !== undefined && flags.checkpoint !== undefined)
-      throw new Refusal('usage', 'A consistency proof holds its own checkpoints: leave out --checkpoint.');
     if (flags.consistency !== undefined) return checkConsistency(flags.consistency, flags);
     const options = scopedOptionsOf(flags);
+    if (flags.record) {
+      const recorded = await withLedger(addressOf(flags), { access: 'write' }, (ledger) =>
+        ledger.verifications.record({ ...options, actor: flags.actor }),
+      );
+      return showVerification(flags, recorded, 'It is on record.');
+    }
     const result =
       flags.export === undefined
         ? await reading(flags, (ledger) => ledger.verify({ ...options, knownAt }))

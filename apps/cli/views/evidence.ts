@@ -4,6 +4,8 @@ import { counted, oneLine, shortened, table } from './table';
 
 type Input = EvidenceCheck['inputs'][number];
 
+const WIDEST = 80;
+
 function trustOf({ keyWasGiven, keyFingerprint }: EvidenceCheck | ConsistencyCheck): string {
   return `${keyWasGiven ? 'the key given' : 'the key inside it (give --public-key to hold it to yours)'}: ${keyFingerprint}`;
 }
@@ -14,7 +16,8 @@ function wordsOf(fact: Fact): string {
   const said = Object.entries(fields).filter(
     ([, value]) => typeof value !== 'object' && value !== businessTimeOf(fact),
   );
-  return said.map(([name, value]) => `${name} ${String(value)}`).join(', ');
+  const words = [...said.map(([name, value]) => `${name} ${String(value)}`).join(', ')];
+  return words.length > WIDEST ? `${words.slice(0, WIDEST).join('')}…` : words.join('');
 }
 
 export function evidenceLines(check: EvidenceCheck): string[] {

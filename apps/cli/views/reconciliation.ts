@@ -46,9 +46,12 @@ function changeLines({ time, since, points, basisPoints, finding, happenings }: 
   const size = `${signed(points)} ${unit}${basisPoints ? ` (${signed(basisPoints)} bp)` : ''}`;
   const lineOf = ({ sentence, points: worth, event }: Happening): string =>
     `    ${sentence}${worth ? ` Worth ${signed(worth)}.` : ''}${event ? ` Event ${event}.` : ''}`;
+  // The finding has named those that equal the change.
+  const others = happenings.filter(({ equalsChange }) => !equalsChange);
+  const events = happenings.flatMap(({ equalsChange, event }) => (equalsChange && event ? ` Event ${event}.` : []));
   return [
-    `  ${time}  ${size}${since === null ? ', there from the first date' : ''}. ${finding}`,
-    ...cut(happenings, SHOWN.happenings, (shown) => shown.map(lineOf), '    '),
+    `  ${time}  ${size}${since === null ? ', there from the first date' : ''}. ${finding}${events.join('')}`,
+    ...cut(others, SHOWN.happenings, (shown) => shown.map(lineOf), '    '),
   ];
 }
 

@@ -11,7 +11,7 @@ import {
   type ValuedHolding,
   ZERO,
 } from '#methodology';
-import { addTo, calculationAt, type Reading } from '#projections';
+import { addTo, calculationAt, Reading } from '#projections';
 import { compared, oneSided, placesOf } from './gaps';
 import type { ComparedRow, Comparison, GapChange, Happening } from './reconciliation';
 import { daysOf, type Scope } from './scope';
@@ -20,6 +20,9 @@ import { worded } from './wording';
 
 /** How far back the ledger's doings are listed, where the first date of a file differs already. */
 const DAYS_LOOKED_BACK = 35;
+
+/** Of a percentage. Further digits tell only of a spreadsheet's floating point. */
+const MOST_PLACES = 6;
 
 interface Pair {
   readonly instrument: string;
@@ -70,6 +73,21 @@ function standingsOf(pairs: readonly Pair[], unit: Decimal): Map<string, Standin
   return new Map(pairs.map((pair) => [pair.instrument, standingOf(pair)]));
 }
 
+function restatementOf(
+  reading: Reading,
+  index: string,
+  { instrument, line }: Pair,
+  day: Day,
+  fits: (factor: Decimal) => boolean,
+): Happening[] {
+  if (line === undefined || !reading.determinations.entries(day).some(({ type }) => type === 'DayRestated')) return [];
+  const asPublished = pairsOn(new Reading(reading.fold, reading.head, true), index, day, new Map());
+  const first = asPublished?.find((pair) => pair.instrument === instrument)?.line;
+  if (first === undefined || first.value.eq(line.value) || line.value.isZero()) return [];
+  const sentence = `A restatement: ${instrument} was first published with ${first.holding.shares} shares at ${first.price.value}.`;
+  return [{ kind: 'correction', day, instrument, sentence, equalsChange: fits(first.value.div(line.value)) }];
+}
+
 function happeningsOf(
   reading: Reading,
   index: string,
@@ -112,7 +130,9 @@ function happeningsOf(
         },
       ]
     : [];
-  return [...own, ...steps, ...carried].sort((a, b) => compareText(a.day, b.day));
+  return [...own, ...steps, ...carried, ...restatementOf(reading, index, pair, day, fits)].sort((a, b) =>
+    compareText(a.day, b.day),
+  );
 }
 
 /** Nothing if a share stands as it did. Else what changed, and a test of whether a factor on their side gives that. */
@@ -153,7 +173,7 @@ export function compareWeights(reading: Reading, scope: Scope, figures: readonly
       continue;
     }
     // A weight is not a published figure, so it is compared to as many digits as the file has.
-    const places = Math.min(10, Math.max(...[...theirs.values()].map(placesOf)));
+    const places = Math.min(MOST_PLACES, Math.max(...[...theirs.values()].map(placesOf)));
     const unit = new Decimal(10).pow(-places);
     const total = sum(pairs.map((pair) => pair.theirs));
     if (notes.length === 0 && total.minus(100).abs().gt(unit.times(theirs.size).div(2)))

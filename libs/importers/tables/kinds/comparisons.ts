@@ -64,6 +64,7 @@ const readWeights: KindReader = async (table, job) => {
     if (amount === undefined) return tally.skip('no weight', row.line, 'If it is a constituent, write its weight.');
     const date = dateOfAll ?? values.when(row, dates)?.day;
     if (date === undefined) throw new RowFault(dates, 'The date is missing.', 'Write it on every row.');
+    job.instruments.turnTo(date);
     const instrument = instrumentOf(row);
     if (instrument !== undefined)
       tally.take(row.line, { date, instrument, weight: amount.value, isPercent: Boolean(amount.percent) }, date);
