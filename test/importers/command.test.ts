@@ -103,3 +103,22 @@ test("--earliest keeps the rule books' later base dates, and moves the others to
     CAC3V: '2020-01-03',
   });
 });
+
+test('`correct` takes a folder, reports as `import` does, and cuts a long list of facts short', async () => {
+  const desk = await deskWith(listed('A'), listed('B'));
+  mkdirSync(join(desk.folder, 'shares'));
+  const days = Array.from({ length: 30 }, (_, place) => `2024-03-${String(place + 1).padStart(2, '0')}`);
+  desk.write('shares/A.csv', ['Date,Close', ...days.map((day) => `${day},${day === '2024-03-29' || day < '2024-03-28' ? 1 : 100}`)].join('\n'));
+  desk.write('shares/B.csv', ['Date,Close', ...days.map((day) => `${day},2`)].join('\n'));
+  const { status, stdout, stderr } = await desk.run('correct shares --as closes --restate --reason Missed');
+  expect([status, stdout]).toEqual([0, expect.stringMatching(/^60 facts change\. These are the first 50/)]);
+  expect(stderr).toMatch(/Warning: shares\/A.csv, line 29: A goes from 1 .*\nIn all: 60 facts from 60 rows of 2 files; 1 warning/);
+});
+
+test('--partial stores the good lines, and lists the others', async () => {
+  const desk = await deskWith(listed('A'));
+  const facts = ['A', 'Q'].map((instrument) => ({ type: 'PriceClosed', instrument, date: '2024-03-11', price: '1' }));
+  const { status, stdout, stderr } = await desk.run(['import', desk.write('batch.jsonl', facts), '--partial']);
+  expect([status, stdout]).toEqual([0, expect.stringMatching(/^Added 1 fact\. 1 was left out, as invalid/)]);
+  expect(stderr).toMatch(/batch.jsonl, line 2, field instrument: The instrument "Q" is not listed/);
+});

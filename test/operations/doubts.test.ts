@@ -127,6 +127,12 @@ describe('a price far from the last one', () => {
     expect((await warningsOf(price, action))[1]).toEqual(wanted);
   });
 
+  it('is warned of when a correction takes away the split that explained it', async () => {
+    const ledger = await ledgerWith([...SMALL, { ...split('A', MON), id: 'split' }, ...closes(MON, { A: 5 })]);
+    const { warnings } = await ledger.correct({ words: ['cancel', 'split'], treatment: 'restate', reason: 'x' });
+    expect(warnings).toEqual(matching('looks like a split of 2 for 1'));
+  });
+
   it('is never called a split in an index or a future', async () => {
     const future = (day: string, price: string) => ({
       type: 'FutureTraded',

@@ -15,6 +15,7 @@ import { type Flag, LedgerCommand, show, writeOptionsOf, WRITING, type WritingFl
 import { describeReports } from '../table-reports';
 import { showProgress, warn } from '../terminal';
 import { correctedLines } from '../views/corrections';
+import { counted } from '../views/table';
 
 interface Flags extends WritingFlags, TableFlags {
   readonly reason: string;
@@ -45,9 +46,17 @@ export function treatmentOf({
   return restate ? 'restate' : 'forward';
 }
 
-function lines(corrected: Corrected): string[] {
-  if (corrected.id !== null) return correctedLines(corrected);
-  return [`Nothing to correct: the ledger says this already. The head is at position ${corrected.position}.`];
+/** A whole import may be many thousands. */
+const FACTS_SHOWN = 50;
+
+function lines(corrected: Corrected, inFull = false): string[] {
+  const { id, facts, position } = corrected;
+  if (id === null) return [`Nothing to correct: the ledger says this already. The head is at position ${position}.`];
+  if (inFull || facts.length <= FACTS_SHOWN) return correctedLines(corrected);
+  return [
+    `${counted(facts.length, 'fact')} change. These are the first ${FACTS_SHOWN}; --full-report lists them all.`,
+    ...correctedLines({ ...corrected, facts: facts.slice(0, FACTS_SHOWN) }),
+  ];
 }
 
 @Command({
@@ -67,7 +76,7 @@ export class CorrectCommand extends LedgerCommand<Flags> {
     ['--forward', 'closed days stand; the right facts serve from the first open day'],
     ['--dry-run', 'preview the effect on every index, and store nothing'],
     ['--allow-adjusted', "take a table's closes even if they look back-adjusted for a split"],
-    ['--full-report', 'list every column, title and skipped line of every table'],
+    ['--full-report', 'list every fact that changes, and all that was read of every table'],
     ...TABLE_FLAGS,
     ...WRITING,
   ];
@@ -98,7 +107,7 @@ export class CorrectCommand extends LedgerCommand<Flags> {
     await show(flags, corrected, {
       columns: EFFECT_COLUMNS,
       rows: effectRows(corrected.effects),
-      text: () => lines(corrected),
+      text: () => lines(corrected, fullReport),
     });
   }
 }

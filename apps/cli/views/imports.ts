@@ -34,7 +34,7 @@ const WORDING: Readonly<Record<LeftOutReason, Wording>> = {
     many: 'are back-adjusted for a split',
     as: 'back-adjusted for a split',
   },
-  invalid: { since: 'the ledger cannot take them', one: 'is not valid', many: 'are not valid', as: 'not valid' },
+  invalid: { since: 'the ledger cannot take them', one: 'is invalid', many: 'are invalid', as: 'as invalid' },
 };
 
 function countsOf({ conflicting, adjusted, late, invalid }: Imported): [LeftOutReason, number][] {

@@ -49,9 +49,12 @@ export function correctionDoubts({ replacements, timeline: { knowledge } }: Comp
   );
   factDoubts(knowledge, references, doubts, now);
   const priced = new Set(rows.map(({ observation }) => observation.name));
-  for (const { fact, ...place } of references)
-    if (isRepeatable(fact) && !priced.has(fact.instrument))
-      observations.takeExDate(fact.instrument, fact.exDate, place);
+  // An action that is moved or cancelled leaves the step in its share's closes unexplained.
+  for (const { file, line, target, fact } of replacements) {
+    const actions = [target?.fact, fact].flatMap((each) => (each && isRepeatable(each) ? each : []));
+    for (const { instrument, exDate } of actions)
+      if (!priced.has(instrument)) observations.takeExDate(instrument, exDate, { file, line });
+  }
   rows.sort(({ observation: a }, { observation: b }) => compareText(a.day, b.day) || (a.stamp ?? 0) - (b.stamp ?? 0));
   rows.forEach((row) => observations.take(row));
   observations.finish();

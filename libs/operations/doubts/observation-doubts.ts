@@ -61,6 +61,7 @@ export class ObservationDoubts {
   private readonly daily = new Trails<DailyTrail>((type, name) => ({ walk: this.walkOf(type, name) }));
   private readonly ticks = new Trails<TickTrail>((type, name) => ({ walk: this.walkOf(type, name) }));
   private readonly gauges = new Map<ObservationType, Gauge>();
+  private readonly exDays = new Set<string>();
   private readonly now: Moment;
   private opened: { readonly key: number; readonly pack: StoredPack } | undefined;
 
@@ -109,11 +110,12 @@ export class ObservationDoubts {
     });
   }
 
-  /** For a new action, between closes that the ledger has already. */
+  /** For an action that comes or goes, between closes that the ledger has already. */
   takeExDate(instrument: string, exDate: Day, place: Place): void {
     const { calendar } = this.knowledge;
     const walk = this.walkOf('PriceClosed', instrument);
     const day = calendar.onOrAfter(exDate);
+    if (this.exDays.size === this.exDays.add(`${instrument} ${day}`).size) return;
     const [cum, ex] = [walk.series.on(calendar.previous(day)), walk.series.on(day)];
     if (cum === undefined || ex === undefined) return;
     walk.startFrom(cum);
