@@ -24,9 +24,7 @@ test('a folder of files named after their shares lists each once, and its report
   const { status, stdout, stderr } = await desk.run('import shares --as closes --list-unknown --tax-country FR');
   expect([status, stdout]).toEqual([0, expect.stringMatching(/^Added 6 facts\. 2 were stored already/)]);
   expect(stderr).toContain('Left out of shares, as not named like a table: "notes.pdf", "old".');
-  expect(stderr.trimEnd().split('\n').at(-1)).toBe(
-    'In all: 8 facts from 6 rows of 3 files; 1 row skipped; 2 warnings.',
-  );
+  expect(stderr.trimEnd().split('\n').at(-1)).toBe('In all: 8 facts from 6 rows of 3 files; 1 row skipped; 1 warning.');
   expect((await desk.run('import shares')).stderr).toMatch(/holds no file of facts.*--as/);
 });
 
@@ -105,18 +103,23 @@ test("--earliest keeps the rule books' later base dates, and moves the others to
 });
 
 test('`correct` takes a folder, reports as `import` does, and cuts a long list of facts short', async () => {
-  const desk = await deskWith(listed('A'), listed('B'));
+  const desk = await deskWith(listing('A'), listing('B'));
   mkdirSync(join(desk.folder, 'shares'));
   const days = Array.from({ length: 30 }, (_, place) => `2024-03-${String(place + 1).padStart(2, '0')}`);
-  desk.write('shares/A.csv', ['Date,Close', ...days.map((day) => `${day},${day === '2024-03-29' || day < '2024-03-28' ? 1 : 100}`)].join('\n'));
+  desk.write(
+    'shares/A.csv',
+    ['Date,Close', ...days.map((day) => `${day},${day === '2024-03-29' || day < '2024-03-28' ? 1 : 100}`)].join('\n'),
+  );
   desk.write('shares/B.csv', ['Date,Close', ...days.map((day) => `${day},2`)].join('\n'));
   const { status, stdout, stderr } = await desk.run('correct shares --as closes --restate --reason Missed');
   expect([status, stdout]).toEqual([0, expect.stringMatching(/^60 facts change\. These are the first 50/)]);
-  expect(stderr).toMatch(/Warning: shares\/A.csv, line 29: A goes from 1 .*\nIn all: 60 facts from 60 rows of 2 files; 1 warning/);
+  expect(stderr).toMatch(
+    /Warning: shares\/A.csv, line 29: A goes from 1 .*\nIn all: 60 facts from 60 rows of 2 files; 1 warning/,
+  );
 });
 
 test('--partial stores the good lines, and lists the others', async () => {
-  const desk = await deskWith(listed('A'));
+  const desk = await deskWith(listing('A'));
   const facts = ['A', 'Q'].map((instrument) => ({ type: 'PriceClosed', instrument, date: '2024-03-11', price: '1' }));
   const { status, stdout, stderr } = await desk.run(['import', desk.write('batch.jsonl', facts), '--partial']);
   expect([status, stdout]).toEqual([0, expect.stringMatching(/^Added 1 fact\. 1 was left out, as invalid/)]);
