@@ -1,4 +1,4 @@
-import { firstValueFrom, type Observable, of } from 'rxjs';
+import { filter, firstValueFrom, type Observable, of } from 'rxjs';
 import { businessTimeOf, clockTime, type Day, epochOf, type Fact, MILLISECOND, parseInstant, present } from '#events';
 import { EXT_HOURS, MARK_INTERVAL } from '#methodology';
 import { Clock, type IndexLedger, type InventedMarket, type LiveReport } from '#operations';
@@ -19,9 +19,13 @@ export class SetClock extends Clock {
   }
 }
 
-/** Publishes the mark that is due, and fails if there is none. */
+/** Publishes the mark that is due, and fails if there is none. As in the server, closing is not this thread's work. */
 export async function publishMark(ledger: IndexLedger): Promise<LiveReport> {
-  const report = await firstValueFrom(ledger.publish({ closeDelaySeconds: 3_600 }));
+  const report = await firstValueFrom(
+    ledger
+      .publish({ closeElsewhere: async () => [] })
+      .pipe(filter((each) => each.kind !== 'missed' || each.cause !== 'restart')),
+  );
   if (report.kind !== 'published') throw new Error(`No mark: ${JSON.stringify(report)}`);
   return report;
 }

@@ -31,7 +31,7 @@ const NO_CONTROLS = [
 export async function serve(ledger: IndexLedger, settings: ServerSettings): Promise<void> {
   const stopped = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
   const isUnguarded = settings.live && (await ledger.standing()).controls === null;
-  const server = await (await import('#server')).startServer(ledger, settings);
+  const server = await (await import('#server')).startServer(ledger, { ...settings, closesInBackground: true });
   warn([
     `Listening on ${server.url} (the console; the API is described at /docs)`,
     ...(server.isReadOnly ? ['There is no API key, so it is read-only. `index-ledger keys create` makes one.'] : []),

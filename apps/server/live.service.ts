@@ -1,7 +1,8 @@
 import { Inject, Injectable, type OnModuleDestroy } from '@nestjs/common';
 import { from, merge, mergeAll, retry, Subscription, tap } from 'rxjs';
-import type { IndexLedger, LiveReport } from '#operations';
+import type { DueClose, IndexLedger, LiveReport } from '#operations';
 import { PublisherAlerts } from './alerts/publisher-alerts';
+import { Background } from './background/background';
 import { Metrics } from './metrics';
 import { LEDGER, type Logger, LOGGER, type ServerSettings, SETTINGS } from './settings';
 import { Warnings } from './warnings';
@@ -18,16 +19,20 @@ export class LiveService implements OnModuleDestroy {
     private readonly metrics: Metrics,
     private readonly warnings: Warnings,
     private readonly alerts: PublisherAlerts,
+    private readonly background: Background,
   ) {}
 
   start(): void {
-    const { live, closeDelaySeconds } = this.settings;
+    const { live, closeDelaySeconds, closesInBackground } = this.settings;
     // One that was noticed before the server started is not told again. A store that is down is logged elsewhere.
     const earlier = from(this.ledger.rollbacks().catch(() => [])).pipe(mergeAll());
     this.running.add(merge(earlier, this.ledger.warnings$).subscribe((warning) => this.warnings.note(warning)));
     this.running.add(this.ledger.positions$.subscribe());
     if (!live) return;
-    const reports = this.ledger.publish({ actor: 'publisher', closeDelaySeconds }).pipe(
+    const closeElsewhere = closesInBackground
+      ? (close: DueClose): Promise<LiveReport[]> => this.background.run('closeAutomatically', close)
+      : undefined;
+    const reports = this.ledger.publish({ actor: 'publisher', closeDelaySeconds, closeElsewhere }).pipe(
       tap({
         error: (error: unknown) => {
           this.logger.error({ err: error }, 'the publisher met a fault, and starts again');
@@ -62,6 +67,8 @@ export class LiveService implements OnModuleDestroy {
         );
       case 'closed':
         return logger.info({ through: report.through, position: report.position, warnings: report.warnings }, 'closed');
+      case 'back-calculated':
+        return logger.info({ indices: report.indices, position: report.position }, 'calculated back');
       case 'problem':
         return logger.warn(`${report.message} It is tried again at each mark.`);
     }

@@ -7,6 +7,8 @@ export interface ServerSettings {
   /** Run the 15 s publisher. */
   readonly live?: boolean;
   readonly closeDelaySeconds?: number;
+  /** Have another thread make the publisher's closes. That thread keeps the host's time, moved by `clockShift`. */
+  readonly closesInBackground?: boolean;
   /** Requests a second for each key, or without one for each client address. */
   readonly rateLimit?: number;
   /** How far the ledger's clock is from the host's, for the demo. */

@@ -5,7 +5,7 @@ export { leaveGap } from './catalog/outline';
 export { type StartingPoint, startingPointAt } from './fold/starting-point';
 export { inBatches, indexApart, indexRecords, UnreadableRecord } from './catalog/indexer';
 export { changeAt } from './fold/corrected-facts';
-export { DayMarks } from './fold/day-marks';
+export { DayMarks, settingOf } from './fold/day-marks';
 export { Determinations } from './fold/determinations';
 export { Fold } from './fold/fold';
 export { Knowledge, SupposedCorrection } from './fold/knowledge';

@@ -15,7 +15,7 @@ export function planMark(fold: Fold, position: number, { day, stamp }: Moment): 
   // Marks only go forward, so that neither a restart, a second publisher nor a clock that steps back repeats one.
   const isPast = last && (last.lastDay > day || (last.lastDay === day && (last.lastStamp ?? 0) >= stamp));
   if (isPast || knowledge.isClosed(day) || !knowledge.calendar.isOpen(day)) return { failures: new Map() };
-  const { tradingDay, feed } = new DayMarks(fold, position, day).calculated();
+  const { tradingDay, feed } = DayMarks.next(fold, position, day);
   const { levels, failures } = tradingDay.publish({ stamp, feed });
   return {
     event: levels.length > 0 ? { type: 'LevelsPublished', day, at: formatMoment({ day, stamp }), levels } : undefined,

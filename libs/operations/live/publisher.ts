@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { concatMap, defer, mergeAll, type Observable, repeat } from 'rxjs';
 import {
-  describeProblem,
   type Draft,
   draftOfDetermination,
   epochOf,
@@ -12,8 +11,8 @@ import {
 } from '#events';
 import { type Current, type Entry, type LiveDoubts, liveDoubts, Projector } from '#projections';
 import { Clock } from '../clock';
-import { type Closed, CloseDays, CloseStopped, endOfDay } from '../close/close-days';
 import { DeadlinePassed, LedgerWriter, type WritePlan } from '../writing/writer';
+import { AutomaticClose, type DueClose, textOf } from './automatic-close';
 import { planMark } from './mark';
 import { DoubtNews, type LiveReport, type MissedCause } from './reports';
 import { INTERVAL, Schedule } from './schedule';
@@ -22,6 +21,8 @@ export interface PublishOptions {
   readonly actor?: string;
   /** How long to wait after a day is over, for its official closing prices, before closing it. */
   readonly closeDelaySeconds?: number;
+  /** Has another thread call `closeAutomatically`, so that no mark waits for it. Its reports come with the next mark. */
+  readonly closeElsewhere?: (close: DueClose) => Promise<LiveReport[]>;
 }
 
 /** What one subscription remembers from mark to mark. */
@@ -30,6 +31,11 @@ interface Run {
   readonly news: DoubtNews;
   /** As of the last time that the ledger could be read. Until the first, nothing is known to be due. */
   schedule?: Schedule;
+  /** What the last close said, and what one that ran elsewhere has said since. */
+  closeReports: LiveReport[];
+  finished?: LiveReport[];
+  isClosing?: boolean;
+  triedInputs?: number;
 }
 
 interface Marked {
@@ -39,8 +45,6 @@ interface Marked {
 }
 
 const NO_DOUBTS: LiveDoubts = { suspects: [], feeds: [] };
-
-const textOf = ({ message, problems }: Refusal): string => [message, ...problems.map(describeProblem)].join(' ');
 
 const lastingText = (report: LiveReport): string | undefined =>
   report.kind === 'problem' || report.kind === 'held' ? report.message : undefined;
@@ -55,14 +59,14 @@ export class LivePublisher {
   constructor(
     private readonly projector: Projector,
     private readonly writer: LedgerWriter,
-    private readonly closeDays: CloseDays,
+    private readonly automaticClose: AutomaticClose,
     private readonly clock: Clock,
   ) {}
 
   /** Runs while subscribed to. It starts with the next mark: those before it are never published late. */
   run(options: PublishOptions = {}): Observable<LiveReport> {
     return defer(() => {
-      const run: Run = { options, news: new DoubtNews() };
+      const run: Run = { options, news: new DoubtNews(), closeReports: [] };
       let due = Math.ceil(this.clock.now() / INTERVAL) * INTERVAL;
       let told = new Set<string | undefined>();
       const step = async (): Promise<LiveReport[]> => {
@@ -73,7 +77,7 @@ export class LivePublisher {
           ...(run.schedule ? [] : await this.guarded(() => this.missedWhileDown(run, due))),
           ...missed(run, due, time, 'late'),
           ...(await this.publish(run, time)),
-          ...(await this.guarded(() => this.close(options))),
+          ...(await this.guarded(() => this.close(run))),
         ];
         due = time + INTERVAL;
         const before = told;
@@ -130,28 +134,26 @@ export class LivePublisher {
     }
   }
 
-  private async close({ actor, closeDelaySeconds = 0 }: PublishOptions): Promise<LiveReport[]> {
-    const now = this.clock.now() - closeDelaySeconds * 1_000;
-    const through = await this.projector.read(({ fold, head }) => {
-      const knowledge = fold.knowledge(head.position);
-      const latest = knowledge.calendar.onOrBefore(momentOfEpoch(now).day);
-      const over = now > epochOf(endOfDay(knowledge, latest)) ? latest : knowledge.calendar.previous(latest);
-      return knowledge.firstOpenDay !== undefined && knowledge.firstOpenDay <= over ? over : undefined;
-    });
-    if (through === undefined) return [];
-    const told = ({ days, through: last, position, warnings }: Closed): LiveReport[] =>
-      days > 0 && last ? [{ kind: 'closed', through: last, position, warnings }] : [];
-    try {
-      return told(await this.closeDays.run({ through, actor }, 'automatic'));
-    } catch (error) {
-      if (!(error instanceof CloseStopped)) throw error;
-      const { day, awaits, suspects, closed, problems } = error;
-      const message = [`${day} cannot be closed.`, ...problems.map(describeProblem)].join(' ');
-      // Programs written before there were controls know a lacking input as a problem.
-      const isLacking = problems.length > suspects.length + Math.min(awaits.length, 1);
-      const problem: LiveReport[] = isLacking ? [{ kind: 'problem', message }] : [];
-      return [...told(closed), { kind: 'held', day, message, awaits, suspects }, ...problem];
-    }
+  /** What still stands in the way of a close is reported at each mark, so that it is not told anew after a pause. */
+  private async close(run: Run): Promise<LiveReport[]> {
+    const { actor, closeDelaySeconds = 0, closeElsewhere } = run.options;
+    const { finished = run.closeReports.filter((report) => lastingText(report) !== undefined) } = run;
+    [run.closeReports, run.finished] = [finished, undefined];
+    if (run.isClosing) return finished;
+    const due = await this.automaticClose.dueAt(this.clock.now() - closeDelaySeconds * 1_000);
+    if (due === undefined) return (run.closeReports = finished.filter((report) => lastingText(report) === undefined));
+    const isHeld = finished.some(({ kind }) => kind === 'held');
+    if (isHeld && due.inputs !== undefined && due.inputs === run.triedInputs) return finished;
+    run.triedInputs = due.inputs;
+    const close = { through: due.through, actor };
+    if (closeElsewhere === undefined) return (run.closeReports = await this.automaticClose.run(close));
+    run.isClosing = true;
+    void closeElsewhere(close)
+      .catch((error: unknown): LiveReport[] => [
+        { kind: 'problem', message: `The close failed. ${(error as Error).message}` },
+      ])
+      .then((reports) => Object.assign(run, { finished: reports, isClosing: false }));
+    return finished;
   }
 
   /** A store that is down is reported, and tried again at the next mark. */

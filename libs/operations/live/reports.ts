@@ -16,6 +16,7 @@ export type LiveReport =
     }
   | { readonly kind: 'missed'; readonly at: string; readonly cause: MissedCause }
   | { readonly kind: 'closed'; readonly through: Day; readonly position: number; readonly warnings: readonly string[] }
+  | { readonly kind: 'back-calculated'; readonly indices: readonly string[]; readonly position: number }
   | { readonly kind: 'problem'; readonly message: string }
   | ({ readonly kind: 'suspect'; readonly at: string; readonly message: string } & SuspectPrice)
   | {

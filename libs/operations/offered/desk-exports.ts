@@ -14,3 +14,4 @@ export type {
   SuspectPrice,
 } from '#projections';
 export { type Controls, STANDARD_CONTROLS } from '#methodology';
+export type { DueClose } from '../live/automatic-close';

@@ -5,11 +5,19 @@ import { type Closed, CloseDays, type CloseRequest } from '../close/close-days';
 import { type AcceptRequest, type ControlsRequest, SetControls } from '../controls/set-controls';
 import { type Defined, DefinePresets, type DefineRequest } from '../define/define-presets';
 import type { Imported } from '../import/import-facts';
+import { AutomaticClose, type DueClose } from '../live/automatic-close';
 import { LivePublisher, type PublishOptions } from '../live/publisher';
 import type { LiveReport } from '../live/reports';
 import { LedgerHandle } from './ledger-handle';
 
-export const DESK_USE_CASES: Type[] = [DefinePresets, CloseDays, LivePublisher, SetControls, ControlsProjection];
+export const DESK_USE_CASES: Type[] = [
+  DefinePresets,
+  CloseDays,
+  AutomaticClose,
+  LivePublisher,
+  SetControls,
+  ControlsProjection,
+];
 
 /** Running the day. */
 export class Desk extends LedgerHandle {
@@ -36,6 +44,11 @@ export class Desk extends LedgerHandle {
   /** Says that a day's prices are real, however far they moved. */
   acceptPrices(request: AcceptRequest): Promise<Imported> {
     return this.use(SetControls).accept(request);
+  }
+
+  /** The publisher's own close, for `closeElsewhere`. */
+  closeAutomatically(close: DueClose): Promise<LiveReport[]> {
+    return this.use(AutomaticClose).run(close);
   }
 
   /** Publishes the 15 s marks and closes each day, for as long as it is subscribed to. */

@@ -21,7 +21,7 @@ export interface LiveDoubts {
 
 /** What the controls find at a moment of an open day, with all that is known at a position. */
 export function liveDoubts(fold: Fold, position: number, { day, stamp }: Moment): LiveDoubts {
-  const { tradingDay, feed } = new DayMarks(fold, position, day).calculated();
+  const { tradingDay, feed } = DayMarks.next(fold, position, day);
   const seconds = feed.oversight?.controls.staleAfterSeconds ?? null;
   const feeds: FeedHealth[] = [];
   const suspects = gathered(day, tradingDay.indices, (index) => {

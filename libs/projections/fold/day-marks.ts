@@ -46,7 +46,14 @@ export class DayMarks {
     private readonly supposed?: Timeline,
   ) {}
 
-  /** What an index's marks are calculated from where none was published live. Without an index: the next live mark. */
+  /** What the live mark that follows a position is calculated from. */
+  static next(fold: Fold, position: number, day: Day): Intraday {
+    const marks = new DayMarks(fold, position, day);
+    marks.own = fold.publishing(settingOf(fold, position, day));
+    return marks.calculated();
+  }
+
+  /** What an index's marks are calculated from where none was published live. */
   calculated(index?: string): Intraday {
     const { fold, position, day, timeline } = this;
     const knowledge = this.supposed?.knowledge ?? fold.knowledge(position);
@@ -68,7 +75,7 @@ export class DayMarks {
   /** What a mark that was published live is calculated from: what it saw then, and the restatements since. */
   live(live: Entry): Intraday {
     const { fold, day } = this;
-    if (!this.isRestated(live)) return new DayMarks(fold, live.position - 1, day).calculated();
+    if (!this.isRestated(live)) return DayMarks.next(fold, live.position - 1, day);
     return this.recalculated(live);
   }
 

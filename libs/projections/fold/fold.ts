@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { FIRST_RULES } from '#events';
 import type { Catalog } from '../catalog/catalog';
 import { Chronicle } from '../known/chronicle';
 import { catchUp } from './catching-up';
@@ -19,6 +20,7 @@ export class Fold implements StoredData {
   readonly snapshots: Snapshots;
   private readonly known = new LRUCache<number, Knowledge>({ max: 8 });
   private readonly timelines = new LRUCache<number, Timeline>({ max: 4 });
+  private live: Timeline | undefined;
   private readThrough = 0;
 
   constructor(readonly catalog: Catalog) {
@@ -49,6 +51,16 @@ export class Fold implements StoredData {
     if (timeline === undefined)
       this.timelines.set(position, (timeline = new Timeline(this.knowledge(position), this.snapshots, 'all')));
     return timeline;
+  }
+
+  /** The history that live marks go on from. */
+  publishing(position: number): Timeline {
+    const knowledge = this.knowledge(position);
+    // Rules 1 published a new index at once, and so calculated its whole past before the next mark could go out.
+    const awaitsBackCalculation = knowledge.rules > FIRST_RULES && knowledge.pending.size > 0;
+    if (!awaitsBackCalculation) return this.timeline(position);
+    if (this.live?.knowledge.position !== position) this.live = new Timeline(knowledge, this.snapshots, 'live');
+    return this.live;
   }
 
   /** The recorded history, under a correction not yet stored or with its lookups watched. */

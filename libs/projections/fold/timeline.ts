@@ -35,17 +35,18 @@ export class Timeline {
   });
 
   /**
-   * With `scope` 'recorded' it leaves out each index from the first day that closed without it. With a `parent` it
-   * takes the states of closed days from that, and shares none of its own.
+   * With `scope` 'recorded' it leaves out each index from the first day that closed without it, and with 'live' those
+   * that await their back-calculation. With a `parent` it takes the states of closed days from that, and shares
+   * none of its own.
    */
   constructor(
     readonly knowledge: Knowledge,
     private readonly snapshots: Snapshots,
-    private readonly scope: 'all' | 'recorded',
+    private readonly scope: 'all' | 'live' | 'recorded',
     private readonly parent?: Timeline,
   ) {
     const { unrecorded, lastClosed = '', visibility } = knowledge;
-    const from = scope === 'all' ? [...unrecorded.values()].reduce(earlier, END) : END;
+    const from = [...unrecorded].flatMap(([index, day]) => (this.leavesOut(index) ? [] : day)).reduce(earlier, END);
     const { stored, position, rules } = knowledge;
     this.pendingFrom =
       from === END ? END : stored.chronicle.revisionAt(position + 1, 'back-calculation', from, rules).statesFrom;
@@ -141,7 +142,11 @@ export class Timeline {
   private definitionsOn(day: Day): readonly Definition[] {
     const { definitions, unrecorded } = this.knowledge;
     if (this.scope === 'all' || unrecorded.size === 0) return definitions;
-    return definitions.filter(({ fact }) => day < (unrecorded.get(fact.index) ?? END));
+    return definitions.filter(({ fact: { index } }) => day < (unrecorded.get(index) ?? END) || !this.leavesOut(index));
+  }
+
+  private leavesOut(unrecorded: string): boolean {
+    return this.scope === 'recorded' || (this.scope === 'live' && this.knowledge.pending.has(unrecorded));
   }
 
   /** Rules 1 folded every index afresh, from the base date on, for one that awaited its back-calculation. */
