@@ -42,9 +42,9 @@ async function levelsOf(ledger: IndexLedger, index: string) {
       .map((fact) => (fact.instrument === 'AXA' && fact.date === WRONG_PRICE ? scaled(fact, '1.03') : fact));
     const wrong = await ledgerWith(planted, THROUGH);
 
-    const found = async (ours: IndexLedger, theirs: IndexLedger, index: string) => {
+    const found = async (ours: IndexLedger, theirs: IndexLedger, index: string, atLeast = 100) => {
       const { changes, differing } = await ours.reconcile({ index, file: await levelsOf(theirs, index) });
-      expect(differing).toBeGreaterThan(100);
+      expect(differing).toBeGreaterThan(atLeast);
       return changes.filter(({ kind }) => kind !== 'follows').map(({ time, kind, finding }) => [time, kind, finding]);
     };
     const wrongPrice = [
@@ -61,6 +61,12 @@ async function levelsOf(ledger: IndexLedger, index: string) {
       ...wrongPrice,
       [missing.exDate, 'unexplained', expect.stringMatching('only the other side has')],
       [SPLIT, 'equals', expect.stringMatching('split of LVMH, 4 for 1, .* which the ledger lacks')],
+    ]);
+
+    // A ledger of adjusted closes has no split and no jump to go by.
+    expect(await found(await ledgerWith(realFacts(), THROUGH), wrong, 'CAPW', 50)).toEqual([
+      ...wrongPrice,
+      [SPLIT, 'equals', expect.stringMatching('moves with LVMH, .* missed a split of 4 for 1')],
     ]);
 
     const { text, check } = await proved(right, 'CAPW', '2017-06-15');

@@ -89,6 +89,28 @@ describe('reconciling levels', () => {
     expect(result.changes[0].finding).toMatch('split of A, 2 for 1, ex 2025-03-11, which the ledger lacks');
   });
 
+  it('names the share that the gap moves with, where the ledger holds no sign of the fault', async () => {
+    const dates = [MON, TUE, WED, THU, '2025-03-14'];
+    const prices = [
+      [10, 20],
+      [12, 19],
+      [9, 23],
+      [11, 24],
+      [14, 18],
+    ];
+    const ledger = await ledgerWith(
+      [...SMALL, ...prices.flatMap(([A, B], place) => closes(dates[place], { A, B }))],
+      dates[4],
+    );
+    // They value B at 0.7 of its price.
+    const theirs = Object.fromEntries(
+      prices.map(([A, B], place) => [dates[place], ((100 * A + 35 * B) / 2).toFixed(2)]),
+    );
+    const { changes } = await against(ledger, 'P', theirs);
+    expect(changes.map(({ kind }) => kind)).toEqual(['equals', 'follows', 'follows', 'follows', 'follows']);
+    expect(changes[0].finding).toMatch('moves with B, which the other side values at 0.700 times');
+  });
+
   it('finds a composition that they missed, on the first day that it tells', async () => {
     const ledger = await ledgerWith([...RISING, composition(MON, { A: 100 })], THU);
     const [change] = (await against(ledger, 'P', { [MON]: 1050, [TUE]: '1100.00' })).changes;

@@ -1,4 +1,4 @@
-import type { ComparedRow, GapChange, Happening, Reconciliation } from '#operations';
+import { type ComparedRow, Decimal, type GapChange, type Happening, type Reconciliation } from '#operations';
 import { counted, grouped, table } from './table';
 
 const SHOWN = { rows: 20, changes: 25, happenings: 12, dates: 10 };
@@ -55,6 +55,13 @@ function changeLines({ time, since, points, basisPoints, finding, happenings }: 
   ];
 }
 
+/** Where there are too many to show, the largest are shown, and those in order of time. */
+function largestFirst(changes: readonly GapChange[]): GapChange[] {
+  const bySize = changes.toSorted((a, b) => new Decimal(b.points).abs().comparedTo(new Decimal(a.points).abs()));
+  const shown = new Set(bySize.slice(0, SHOWN.changes));
+  return [...changes.filter((change) => shown.has(change)), ...bySize.slice(SHOWN.changes)];
+}
+
 export function reconciliationLines(result: Reconciliation): string[] {
   const { compare, rows, changes, largest, onlyOurs, onlyTheirs } = result;
   const differing = rows.filter(({ status }) => status === 'differs');
@@ -77,8 +84,13 @@ export function reconciliationLines(result: Reconciliation): string[] {
     changes.length === 0
       ? []
       : [
-          'Where the gap changes, and what the ledger did then:',
-          ...cut(fresh, SHOWN.changes, (shown) => shown.flatMap((change) => changeLines(change, unit)), '  '),
+          `Where the gap changes${fresh.length > SHOWN.changes ? ' most' : ''}, and what the ledger did then:`,
+          ...cut(
+            largestFirst(fresh),
+            SHOWN.changes,
+            (shown) => shown.flatMap((change) => changeLines(change, unit)),
+            '  ',
+          ),
           ...(following > 0
             ? [`  On ${counted(following, 'more day')} it changes only as these lead one to expect.`]
             : []),

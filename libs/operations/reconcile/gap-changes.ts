@@ -1,22 +1,17 @@
 import { compareText, type DayRecorded, plural } from '#events';
 import { eventOf } from '#ledger';
 import { Decimal, fixed, type States } from '#methodology';
-import type { LevelRow, Reading, When } from '#projections';
-import { basisPointsOf, type GapMeasure, placesOf, type Step } from './gaps';
+import type { Reading } from '#projections';
+import { basisPointsOf, type GapMeasure, placesOf, type Sample, type Step } from './gaps';
 import type { FindingKind, GapChange, Happening } from './reconciliation';
 import { Reruns, type Run, type Stretch, type Supposition } from './rerun';
 import { FactsInStretch, type Suspect, suspectsIn } from './suspects';
+import { traceShare } from './tracing';
 
 /** About a minute's work. Beyond it, changes are still listed, but not looked into. */
 const MOST_DAYS_RERUN = 12_000;
-
-/** The last figure of a day that both sides have. */
-export interface Sample {
-  readonly when: When;
-  readonly time: string;
-  readonly ours: LevelRow & { readonly level: string };
-  readonly theirs: string;
-}
+/** In multiples of what rounding can do. */
+const TRACEABLE = 50;
 
 /** Faults that earlier changes equalled and that leave the other side with other shares, so that they go on telling. */
 interface Lasting {
@@ -28,6 +23,7 @@ interface Lasting {
 const NOTHING_LASTING: Lasting = { suppositions: [], sentences: [] };
 
 interface Inquiry {
+  readonly samples: readonly Sample[];
   readonly stretch: Stretch;
   readonly change: Decimal;
   readonly noise: Decimal;
@@ -67,19 +63,20 @@ export class GapChanges {
   readonly notes: string[] = [];
   private readonly reruns: Reruns;
   private lasting = NOTHING_LASTING;
-  private last: (Finding & { readonly time: string; readonly noise: Decimal }) | undefined;
+  private last: (Finding & { readonly time: string; readonly noise: Decimal; readonly isAlone: boolean }) | undefined;
 
   constructor(
     private readonly reading: Reading,
-    index: string,
+    private readonly index: string,
     private readonly measure: GapMeasure,
     private readonly tolerance: string,
   ) {
     this.reruns = new Reruns(reading, index);
   }
 
-  /** `before` is the sample of the common date before; for the first, one at which the sides are taken to agree. */
-  add(before: Sample, now: Sample, isFirst: boolean): void {
+  /** Takes a sample, between the one before it and the next few. Before the first, the sides are taken to agree. */
+  add(samples: readonly [Sample, Sample, ...Sample[]], isFirst: boolean): void {
+    const [before, now] = samples;
     const [ours, theirs] = [stepOf(before.ours.level, now.ours.level), stepOf(before.theirs, now.theirs)];
     const [change, noise] = [this.measure.change(ours, theirs), this.measure.noise(ours, theirs)];
     const gap = ours.after.minus(theirs.after);
@@ -87,7 +84,7 @@ export class GapChanges {
     const stretch = { from: before.when, to: now.when };
     if (!hasChanged) return this.passOver(stretch, change, noise);
 
-    const found = this.inquire(stretch, change, noise, this.restatement(before, now, change, noise));
+    const found = this.inquire({ samples, stretch, change, noise }, this.restatement(before, now, change, noise));
     const { kind, finding, happenings } = this.withLast(
       found ?? this.unexplained([], change, ours.after),
       now.time,
@@ -130,7 +127,8 @@ export class GapChanges {
     return base && { base, model: model ?? base };
   }
 
-  private inquire(stretch: Stretch, change: Decimal, noise: Decimal, restated: Happening[]): Finding | undefined {
+  private inquire(question: Omit<Inquiry, 'base' | 'model'>, restated: Happening[]): Finding | undefined {
+    const { stretch, change, noise } = question;
     const facts = new FactsInStretch(stretch);
     const runs = this.runs(stretch, facts);
     if (this.isSpent && this.notes.length === 0)
@@ -138,14 +136,17 @@ export class GapChanges {
         `The changes from ${stretch.to.day} on were not all looked into, being too many. Give --from to start there.`,
       );
     if (runs === undefined) return undefined;
-    const inquiry = { stretch, change, noise, ...runs };
+    const inquiry = { ...question, ...runs };
     const { sentences } = this.lasting;
     const foretold = this.measure.change(runs.base, runs.model);
     const suspects = [...facts.suspects, ...suspectsIn(runs.base)].sort((a, b) => compareText(a.day, b.day));
     const isForetold = change.minus(foretold).abs().lte(noise);
     const weighed = suspects.flatMap((suspect) => this.weigh(suspect, inquiry, !isForetold));
-    const together = isForetold || weighed.some(({ match }) => match) ? [] : this.dividendsTogether(weighed, inquiry);
-    const happenings = [...restated, ...[...weighed, ...together].map(({ happening }) => happening)];
+    const isOpen = (): boolean =>
+      !isForetold && !restated.some(({ equalsChange }) => equalsChange) && !weighed.some(({ match }) => match);
+    if (isOpen()) weighed.push(...this.dividendsTogether(weighed, inquiry));
+    if (isOpen()) weighed.push(...this.traced(inquiry));
+    const happenings = [...restated, ...weighed.map(({ happening }) => happening)];
 
     const [matched] = weighed.flatMap(({ happening, match }) =>
       match && isLasting(happening) ? { happening, ...match } : [],
@@ -208,6 +209,18 @@ export class GapChanges {
     return [all].flat().filter(({ match }) => match);
   }
 
+  /** Only a change that is far above rounding leaves a trail that can be told from it. */
+  private traced(inquiry: Inquiry): Weighed[] {
+    const { samples, stretch, change, noise, base } = inquiry;
+    if (this.lasting !== NOTHING_LASTING || this.isSpent || change.abs().lt(noise.times(TRACEABLE))) return [];
+    this.reruns.spent += samples.length;
+    const suspect = traceShare(this.reading, this.index, samples, (supposition) => {
+      const run = this.reruns.run(stretch, [supposition]);
+      return run && this.measure.change(base, run).div(change);
+    });
+    return suspect ? [this.weigh(suspect, inquiry, true)].flat().filter(({ match }) => match) : [];
+  }
+
   private restatement(before: Sample, now: Sample, change: Decimal, noise: Decimal): Happening[] {
     const [first, second] = [before, now].map(({ ours }) => ours.publishedLevel ?? ours.level) as [string, string];
     const points = this.measure.change(stepOf(before.ours.level, now.ours.level), stepOf(first, second));
@@ -238,8 +251,9 @@ export class GapChanges {
   /** A change that the next one undoes is not a missed event but a figure that was off for one day. */
   private withLast(found: Finding, time: string, noise: Decimal): Finding {
     const { last } = this;
-    this.last = { ...found, time, noise };
-    if (last === undefined || last.kind === 'follows' || found.kind !== 'unexplained') return found;
+    // Where the gap changes every day, two changes may cancel by chance.
+    this.last = { ...found, time, noise, isAlone: last?.kind !== 'unexplained' };
+    if (!last?.isAlone || last.kind === 'follows' || found.kind !== 'unexplained') return found;
     if (this.measure.together(last.rest, found.rest).abs().gt(noise.plus(last.noise))) return found;
     const earlier = this.changes.pop() as GapChange;
     const isCarried = earlier.happenings.some(({ kind }) => kind === 'carried-input');

@@ -1,5 +1,14 @@
 import { Decimal, fixed } from '#methodology';
+import type { LevelRow, When } from '#projections';
 import type { ComparedRow } from './reconciliation';
+
+/** The last figure of a day that both sides have. */
+export interface Sample {
+  readonly when: When;
+  readonly time: string;
+  readonly ours: LevelRow & { readonly level: string };
+  readonly theirs: string;
+}
 
 /** A series at two times. */
 export interface Step {

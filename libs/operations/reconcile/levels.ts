@@ -1,11 +1,12 @@
 import { compareText, type Day, END_OF_DAY, plural } from '#events';
 import { Decimal, kindOf, markAtOrBefore } from '#methodology';
 import { addTo, closeRows, type LevelRow, MarkRows, type Reading, timeOf } from '#projections';
-import { GapChanges, type Sample } from './gap-changes';
-import { compared, GapMeasure, oneSided, placesOf } from './gaps';
+import { GapChanges } from './gap-changes';
+import { compared, GapMeasure, oneSided, placesOf, type Sample } from './gaps';
 import { type Scope, daysOf } from './scope';
 import type { ComparedRow, Comparison } from './reconciliation';
 import type { TheirFigure } from './their-figures';
+import { DATES_TRACED } from './tracing';
 
 type Ours = Sample['ours'];
 
@@ -65,11 +66,12 @@ function gapChanges(reading: Reading, scope: Scope, samples: readonly Sample[], 
   const changes = new GapChanges(reading, index, measure, tolerance);
   samples.forEach((now, place) => {
     const before = samples[place - 1];
-    if (before) return changes.add(before, now, false);
+    const later = samples.slice(place + 1, place + 1 + DATES_TRACED);
+    if (before) return changes.add([before, now, ...later], false);
     const day = now.when.day > fact.baseDate ? reading.knowledge.calendar.previous(now.when.day) : undefined;
     const eve = day && ours.close(day);
     const agreed = eve ? { when: { day }, time: day, ours: eve } : now;
-    changes.add({ ...agreed, theirs: agreed.ours.level }, now, true);
+    changes.add([{ ...agreed, theirs: agreed.ours.level }, now, ...later], true);
   });
   return changes;
 }

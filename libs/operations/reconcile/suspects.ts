@@ -23,12 +23,12 @@ export interface Suspect extends Omit<Happening, 'points' | 'equalsChange'> {
 
 /** A 5-for-4 split takes 20% off a price. */
 const LARGE_MOVE = '0.15';
-const SPLITS: readonly (readonly [string, string])[] = [
+export const SPLITS: readonly (readonly [string, string])[] = [
   ...'2 3 4 5 6 7 8 10 12 15 20 25 30 40 50 100'.split(' ').map((many) => [many, '1'] as const),
   ...['3:2', '4:3', '5:4', '5:3', '5:2', '6:5'].map((pair) => pair.split(':') as [string, string]),
 ].flatMap(([many, few]) => [[many, few] as const, [few, many] as const]);
 
-const supposed = (fact: ReferenceFact): Known => knownOf(fact, 'supposed', Number.MAX_SAFE_INTEGER);
+export const supposed = (fact: ReferenceFact): Known => knownOf(fact, 'supposed', Number.MAX_SAFE_INTEGER);
 
 /** The announcements of one dividend stand or fall together. */
 function subjectOf({ fact, position }: Known): string {

@@ -32,13 +32,16 @@ function termsOf({
 }: EvidenceCheck): Term[] {
   return [
     ...determinations.map(({ type, position: at, level, recordedAt, remarks }): Term => [
-      `${typeName(type)} at ${recordedTime(recordedAt)}`,
-      [level ? grouped(level) : 'No level', ' ', <EventLink position={at} />, ' ', <Badges words={remarks} />],
+      `${typeName(type)} #${at}`,
+      [level ? grouped(level) : 'No level', `, recorded at ${recordedTime(recordedAt)} `, <Badges words={remarks} />],
     ]),
-    ...corrections.map(({ id, treatment, reason }): Term => [`Reason of ${id} (${treatment})`, reason]),
+    ...corrections.map(({ id, treatment, reason }): Term => [
+      id,
+      `${treatment === 'restate' ? 'Restated' : 'Corrected forward'}: ${reason}`,
+    ]),
     ['Worked out again', `${shortened(explanation.value ?? '', 10)}, under rules ${rules}`],
-    [`Merkle root at position ${position}`, <code>{root}</code>],
-    ['Fingerprint of the key', <code>{keyFingerprint}</code>],
+    ['Merkle root', [<code>{root}</code>, ` at position ${grouped(position)}`]],
+    ['Signing key', <code>{keyFingerprint}</code>],
   ];
 }
 
@@ -60,9 +63,7 @@ export function Proof({ check, file }: { check: EvidenceCheck; file?: Blob }): V
         </Note>
       </div>
       <Panel title="What it proves" tools={download}>
-        <div class="padded">
-          <Terms terms={termsOf(check)} />
-        </div>
+        <Terms terms={termsOf(check)} />
       </Panel>
       <Panel title="What it cannot prove">
         <div class="padded">
