@@ -1,4 +1,5 @@
 import Ajv from 'ajv';
+import { FIXED_KEYS } from '../evidence/fixed-key';
 import { closes, defined, listed, MON, TAX, trade, TUE, WED } from '../support/facts';
 import { eventually, FACTS, type Served, serveAgain, serving } from './client';
 import { EVIDENCE_ROUTES } from './evidence-routes';
@@ -85,6 +86,7 @@ beforeAll(async () => {
     defined('W', 'performance', { universe: 'P', baseValue: '1000' }),
   ]);
   await plain.stop();
+  plain.desk.write('signing.key', FIXED_KEYS.privateKey);
   await plain.desk.ok('checkpoint --key signing.key');
   server = await serveAgain(plain, '--verify-after-close --signing-key signing.key --checkpoints kept');
   await eventually(
