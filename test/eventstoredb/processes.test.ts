@@ -10,6 +10,7 @@ import { serve, STAGED, storeAt, until } from './support';
 const script = join(scratchFolder(), 'writer.js');
 
 beforeAll(() => {
+  // So the adapter and the client each have their own copy of gRPC, as they may when installed beside other packages.
   const external = ['@eventstore/db-client', 'better-sqlite3'];
   const entryPoints = [join(__dirname, 'writer-process.ts')];
   buildSync({ entryPoints, outfile: script, bundle: true, platform: 'node', external });

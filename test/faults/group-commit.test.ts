@@ -51,7 +51,8 @@ describe('writes that wait together', () => {
       instrument: fc.constantFrom('A', 'B', 'C'),
       day: fc.constantFrom(MON, TUE),
       second: fc.integer({ min: 0, max: 2 }),
-      price: fc.constantFrom('10', '10.0', '11'),
+      // Hundredths above the last close: warnings of large moves are the subject of the next test.
+      price: fc.constantFrom('', '.0', '.05'),
       id: fc.constantFrom('one', 'two', 'three'),
     },
     { requiredKeys: ['instrument', 'day', 'second', 'price'] },
@@ -69,11 +70,11 @@ describe('writes that wait together', () => {
       }),
     },
     fc.record({
-      facts: fc.constantFrom([listed('C')], closes(MON, { A: 12 }), [{ ...closes(TUE, { A: 13 })[0], id: 'one' }]),
+      facts: fc.constantFrom([listed('C')], closes(MON, { A: 10.2 }), [{ ...closes(TUE, { A: 10.3 })[0], id: 'one' }]),
     }),
     fc.record({ through: fc.constantFrom(MON, TUE), request: key }),
     fc.record({ name: fc.constant('desk') }),
-    fc.record({ correct: fc.constantFrom('9', '8') }),
+    fc.record({ correct: fc.constantFrom('9.9', '9.8') }),
   );
 
   function ask(ledger: IndexLedger, { ticks, facts, through, name, correct, ...options }: any) {
@@ -81,7 +82,7 @@ describe('writes that wait together', () => {
     if (name) return ledger.keys.revoke({ name });
     if (correct) return ledger.correct({ facts: closes(FRI, { A: correct }), treatment: 'restate', reason: 'Wrong' });
     const trades = ticks?.map(({ instrument, day, second, price, id }: any) => ({
-      ...trade(instrument, day, `10:00:0${second}`, price),
+      ...trade(instrument, day, `10:00:0${second}`, (instrument === 'B' ? 20 : 10) + price),
       ...(id && { id }),
     }));
     return ledger.import({ facts: facts ?? trades, ...options });
@@ -125,6 +126,20 @@ describe('writes that wait together', () => {
       { seed: 17, numRuns: 60 },
     );
     expect(saved).toBeGreaterThan(20);
+  });
+
+  it('are each warned of a large move from the price before them all, and still verify', async () => {
+    const ledger = await ledgerWith(SMALL, FRI);
+    const writes = [1, 2].map((second) =>
+      ledger.import({
+        facts: [trade('B', MON, `10:00:0${second}`, 10)],
+        request: { key: `${second}`, fingerprint: 'f' },
+      }),
+    );
+    expect(await Promise.all(writes)).toMatchObject(
+      Array(2).fill({ warnings: [expect.stringContaining('B goes from 20')] }),
+    );
+    expect((await ledger.verify()).facts).toBe(SMALL.length + 2);
   });
 
   it('do not both meet one expected position', async () => {
@@ -175,7 +190,8 @@ describe('writes that wait together', () => {
       const entries = catalog.entriesBetween(EMPTY_HEAD.position, Infinity);
       expect(
         records.map((record, place) => ({ ...entryOf(record, entries[place].commitStart), hash: record.hash })),
-      ).toEqual(entries);
+        // How the catalog files a record is nothing to a plan.
+      ).toEqual(entries.map((entry) => ({ ...entry, isLive: undefined })));
       catalog.close();
       await store.close();
     }

@@ -1,8 +1,8 @@
 import type { EndPoint } from '@eventstore/db-client';
-import { GossipClient } from '@eventstore/db-client/generated/gossip_grpc_pb';
+import { GossipService } from '@eventstore/db-client/generated/gossip_grpc_pb';
 import { type ClusterInfo, MemberInfo } from '@eventstore/db-client/generated/gossip_pb';
 import { Empty } from '@eventstore/db-client/generated/shared_pb';
-import { credentials, Metadata } from '@grpc/grpc-js';
+import { Client, credentials } from '@grpc/grpc-js';
 import type { Address } from './address';
 import { channelTo, nameOf } from './channel';
 
@@ -19,16 +19,22 @@ function bestOf(cluster: ClusterInfo): EndPoint | undefined {
 }
 
 function ask(node: EndPoint, address: Address): Promise<EndPoint | undefined> {
-  // The channel brings its own credentials.
-  const client = new GossipClient(nameOf(node), credentials.createInsecure(), {
-    channelOverride: channelTo(node, address),
-  });
+  // The channel brings its own credentials. The generated client may rest on another copy of gRPC, so it is not used.
+  const client = new Client(nameOf(node), credentials.createInsecure(), { channelOverride: channelTo(node, address) });
+  const { path, requestSerialize, responseDeserialize } = GossipService.read;
   const deadline = Date.now() + address.gossipSeconds * 1_000;
   return new Promise((resolve) =>
-    client.read(new Empty(), new Metadata(), { deadline }, (error, cluster) => {
-      client.close();
-      resolve(error ? undefined : bestOf(cluster));
-    }),
+    client.makeUnaryRequest(
+      path,
+      requestSerialize,
+      responseDeserialize,
+      new Empty(),
+      { deadline },
+      (error, cluster) => {
+        client.close();
+        resolve(error || !cluster ? undefined : bestOf(cluster));
+      },
+    ),
   );
 }
 
