@@ -51,6 +51,7 @@ describe('a forward notice', () => {
     const early = await ledger.notice({ id: '1' });
     // XD falls by 0.2 × 100 ÷ 2 = 10. G is at 1100 × 1000 ÷ 1050, so it loses 10 × 1047.62 ÷ 1000.
     expect(pointsOf(early)).toEqual({ CD: '-10.00', G: '-10.48' });
+    expect(early.booking!.indices.map(({ dividendPoints }) => dividendPoints)).toEqual(['-10.0000', '-10.0000']);
     expect(early).toMatchObject({ bookedOn: THU, booking: { day: THU, provisional: true }, largest: { index: 'G' } });
     for (const each of [ledger, twin]) {
       await each.import({ facts: closes(THU, { A: 12, B: 21 }) });
@@ -71,6 +72,21 @@ describe('a forward notice', () => {
     await ledger.import({ facts: closes(THU, { A: 10, B: 20 }) });
     await ledger.close({ through: THU });
     expect(pointsOf(await ledger.notice({ id: '1' }))).toEqual({});
+  });
+
+  it('books it in a deferred index on the first day that this has yet to close', async () => {
+    const ledger = await ledgerWith(WEEK, TUE);
+    await ledger.close({ through: WED, defer: ['CD'], reason: 'A dividend is in doubt' });
+    await ledger.correct(cut('0.8'));
+    const days = async () =>
+      (await ledger.notice({ id: '1' })).booking!.indices.map(({ index, time, after }) => [index, time, after]);
+    const early = await days();
+    await ledger.close({ through: THU, allowNoPrices: true });
+    expect(early).toEqual([
+      ['G', THU, await levelOf(ledger, 'G', THU)],
+      ['CD', WED, '40.00'],
+    ]);
+    expect([await days(), await levelOf(ledger, 'CD', WED)]).toEqual([early, '40.00']);
   });
 
   it('gives each of two corrections of one dividend its own points', async () => {

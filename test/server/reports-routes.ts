@@ -1,4 +1,7 @@
 import { FRI, TUE } from '../support/facts';
 import type { RouteCase } from './route-case';
 
-export const REPORTS_ROUTES: RouteCase[] = [['GET /v1/indices/G/attribution', `?from=${FRI}&to=${TUE}`]];
+export const REPORTS_ROUTES: RouteCase[] = ['indices/G/attribution', 'report', 'report.html'].map((path) => [
+  `GET /v1/${path}`,
+  `?from=${FRI}&to=${TUE}`,
+]);

@@ -1,5 +1,5 @@
 import type { Corrected, LateFacts, Notice, Wound } from '#operations';
-import { effectLines, factChangeLines } from './effects';
+import { effectLines, factChangesLines } from './effects';
 import { counted, oneLine, table } from './table';
 
 export function lateFactLines({ positions, series }: LateFacts): string[] {
@@ -25,7 +25,7 @@ export function woundLines(wounds: readonly Wound[]): string[] {
 export function correctedLines(corrected: Corrected): string[] {
   const { id, dryRun, facts, unchanged, bookedOn, indices, effects, lateFacts, position } = corrected;
   return [
-    ...facts.flatMap(factChangeLines),
+    ...factChangesLines(facts, false),
     ...(unchanged > 0 ? [`${counted(unchanged, 'line')} said what the ledger says already.`] : []),
     ...lateFactLines(lateFacts),
     ...(bookedOn
@@ -48,6 +48,7 @@ function bookingLines({ day, provisional, indices, incalculable, effects }: NonN
       with: (row) => row.after,
       points: (row) => row.difference,
       bp: (row) => row.basisPoints,
+      'XD booked': (row) => row.dividendPoints,
     },
     indices,
   );
@@ -56,11 +57,12 @@ function bookingLines({ day, provisional, indices, incalculable, effects }: NonN
   return [
     '',
     `Published levels stand. The correction is booked on ${day}, the first day that was open when it was made.`,
-    ...(points.length > 0
-      ? ['', `Closes of ${day}, without it and with it`, ...points]
-      : ['It moves no close of that day.']),
+    ...(points.length > 0 ? ['', 'Closes, without it and with it', ...points] : ['It moves no close of that day.']),
+    ...(indices.some(({ dividendPoints }) => dividendPoints)
+      ? ["XD is the day's dividends in points of the price index. The difference is added to it (SD §3.2)."]
+      : []),
     ...(hasOthers ? effectLines([], others, true) : []),
-    ...(provisional ? ['', `${day} is not closed, so these figures are provisional.`] : []),
+    ...(provisional ? ['', `These figures are provisional until every index has closed ${day}.`] : []),
     ...(incalculable.length > 0 ? [`Not known yet, for lack of an input: ${incalculable.join(', ')}.`] : []),
   ];
 }
@@ -83,7 +85,7 @@ export function noticeLines(notice: Notice): string[] {
     '',
     ...(notice.rules === null ? [] : [`Rules ${notice.rules} were adopted.`]),
     ...woundLines(notice.wounds),
-    ...facts.flatMap(factChangeLines),
+    ...factChangesLines(facts, true),
     ...lateFactLines(notice.lateFacts),
     ...(treatment === 'restate' ? effectLines(indices, effects, true) : booking ? bookingLines(booking) : []),
     '',

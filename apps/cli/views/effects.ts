@@ -12,6 +12,13 @@ export function factChangeLines({ type, id, corrects, was, fact }: FactChange): 
   ];
 }
 
+/** Withdrawing a whole import changes thousands of facts, of which a terminal needs only the first. */
+export function factChangesLines(changes: readonly FactChange[], isComplete: boolean): string[] {
+  const shown = isComplete ? changes : changes.slice(0, ROWS_SHOWN);
+  const hidden = changes.length - shown.length;
+  return [...shown.flatMap(factChangeLines), ...(hidden > 0 ? [`… and ${grouped(hidden)} more facts.`] : [])];
+}
+
 function section(title: string, lines: readonly string[], isComplete: boolean): string[] {
   const hidden = isComplete ? 0 : lines.length - 2 - ROWS_SHOWN;
   const shown = hidden > 0 ? [...lines.slice(0, ROWS_SHOWN + 2), `… and ${grouped(hidden)} more.`] : lines;

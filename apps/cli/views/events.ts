@@ -1,4 +1,5 @@
-import type { EventView, Problem } from '#operations';
+import type { FactsLeftOut } from '#events';
+import type { EventView, Fact, Problem } from '#operations';
 import { describeProblem } from '#operations';
 import { oneLine } from './table';
 
@@ -18,17 +19,29 @@ export function fieldSummary(data: object, leftOut: readonly string[] = []): str
   return oneLine(shown.map(([name, value]) => `${name}=${textOf(value)}`).join(' '));
 }
 
+function leftOutSummary({ counts, rows }: FactsLeftOut): string {
+  const reasons = Object.entries(counts).flatMap(([why, count]) => (count > 0 ? `${count} ${why}` : []));
+  const first = rows.slice(0, 1).map((row) => describeProblem({ ...row, remedy: '' }));
+  return `Left out: ${reasons.join(', ')}. ${first.join('')}`;
+}
+
 export function eventSummary({ type, data, disregarded, correctedBy, supersededBy }: EventView): string {
   if (type === 'ImportRefused')
     return `Refused: ${(data['problems'] as Problem[]).slice(0, 1).map(describeProblem).join('')}`;
+  if (type === 'FactsLeftOut') return leftOutSummary(data as unknown as FactsLeftOut);
+  const changed = (data['fact'] ?? data['was']) as Fact | undefined;
   const text =
     typeof data['sentence'] === 'string'
       ? data['sentence']
-      : fieldSummary(data, ['at', 'date', 'day', 'causes', 'outcome']);
+      : changed
+        ? `${changed.type} ${fieldSummary(changed, ['at', 'date'])}`
+        : fieldSummary(data, ['at', 'date', 'day', 'causes', ...(type === 'RequestAccepted' ? ['outcome'] : [])]);
   const notes = [
     disregarded && `disregarded: ${disregarded}`,
     supersededBy && `superseded by ${supersededBy}`,
-    ...correctedBy.map(({ id }) => `corrected by ${id}`),
+    ...correctedBy.flatMap(({ id, correction }) =>
+      disregarded?.split(/[ ,]/).includes(correction) ? [] : `corrected by ${id}`,
+    ),
   ].filter(Boolean);
   return [
     text.length > LONGEST_SUMMARY ? `${text.slice(0, LONGEST_SUMMARY)}…` : text,

@@ -15,7 +15,7 @@ import {
 import { type AttributionRow, Tally, type TermRow } from './attribution-tally';
 import { levelRowAt } from './levels';
 import { type Answer, type AsOf, checkPeriod, type Reading, Readings } from './reading';
-import { calculationAt } from './when';
+import { calculationAt, resolveWhen } from './when';
 
 /** From the close of one day to the close of another. A day without trading stands for the last close before it. */
 export interface AttributionQuery extends AsOf {
@@ -56,7 +56,7 @@ function closeAt(reading: Reading, index: string, date: Day): Close {
   reading.checkReachable(date);
   const day = reading.fold.knowledge(reading.positionFor(index, date)).calendar.onOrBefore(date);
   if (day < baseDate) throw new Refusal('not-found', `${index} starts on ${baseDate}, so it has no close by ${date}.`);
-  const shown = present(levelRowAt(reading, index, { day }).level ?? undefined);
+  const shown = present(levelRowAt(reading, index, resolveWhen(reading, { index, at: day })).level ?? undefined);
   const { indexDay } = calculationAt(reading, index, { day });
   const level = present(indexDay.level());
   return { day, shown, exact: level.value, rounded: indexDay.published(level) };
@@ -97,7 +97,7 @@ export function attributionOf(reading: Reading, query: AttributionQuery): Omit<A
   const [start, end] = [closeAt(reading, index, query.from), closeAt(reading, index, query.to)];
   const tally = new Tally(index);
   const exDividends = BASKET_KINDS.includes(kind) ? new ExDividends() : undefined;
-  const names = new Map<string, string>();
+  const { market } = calculationAt(reading, index, end).indexDay.context;
   let last = start.exact;
   for (const indexDay of daysWithCloses(reading, index, start.day, end.day)) {
     const { before, parts } = dayMove(indexDay);
@@ -106,8 +106,6 @@ export function attributionOf(reading: Reading, query: AttributionQuery): Omit<A
     tally.add(indexDay.day, [step, ...parts]);
     exDividends?.add(indexDay);
     last = present(indexDay.level()).value;
-    for (const { instrument } of parts.map(({ origin }) => origin))
-      if (instrument !== undefined) names.set(instrument, indexDay.context.market.listing(instrument).name);
   }
   const between = (of: (close: Close) => Decimal | string): Decimal => new Decimal(of(end)).minus(of(start));
   const [change, calculated] = [between(({ shown }) => shown), between(({ rounded }) => rounded)];
@@ -130,7 +128,7 @@ export function attributionOf(reading: Reading, query: AttributionQuery): Omit<A
     provisional: !reading.isRecorded(index, end.day),
     terms,
     rows: tally.rows(
-      (instrument) => present(names.get(instrument)),
+      (instrument) => market.listingOn(instrument, end.day).name,
       (instrument) => exDividends?.of(instrument),
     ),
     notes: notes.filter((note) => typeof note === 'string'),

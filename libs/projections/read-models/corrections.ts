@@ -20,7 +20,7 @@ import { Decimal } from '#methodology';
 import { Determinations } from '../fold/determinations';
 import type { Fold } from '../fold/fold';
 import type { Correction } from '../known/chronicle';
-import { type BookedPoints, type Booking, bookingDayOf, bookingOf } from './booking';
+import { type Booking, bookingDayOf, bookingOf, type IndexChange } from './booking';
 import { addEffects, type Effects, type IndexEffect, noEffects, summarise } from './effects';
 import { markChanges } from './mark-changes';
 import { type Answer, type AsOf, type Reading, Readings } from './reading';
@@ -66,7 +66,7 @@ export interface Notice extends Answer, CorrectionRow {
   readonly indices: readonly IndexEffect[];
   readonly effects: Effects;
   /** Of the indices' largest changes or booked points, the most in basis points. Sums of points come last. */
-  readonly largest: BookedPoints | null;
+  readonly largest: IndexChange | null;
   /** For a forward correction: the day on which it is booked, and the points for each index. */
   readonly booking: Booking | null;
   /** The facts, imported after their days had closed, that it put to use. */
@@ -75,7 +75,8 @@ export interface Notice extends Answer, CorrectionRow {
   readonly wounds: readonly Wound[];
 }
 
-const SUMS_OF_POINTS: readonly string[] = ['cumulative-dividend', 'funding'];
+/** The kinds whose level starts at zero, so that a ratio of two levels means little. */
+export const SUMS_OF_POINTS: readonly string[] = ['cumulative-dividend', 'funding'];
 
 export function factChangeOf({ type, id, corrects, was, fact }: FactChange): FactChange {
   return { type, id, corrects, was, fact };
@@ -135,8 +136,8 @@ export function effectsBetween(before: Determinations, after: Determinations, th
   return effects;
 }
 
-function mostInBasisPoints(changes: readonly BookedPoints[]): BookedPoints | null {
-  const sizeOf = ({ basisPoints }: BookedPoints): Decimal => new Decimal(basisPoints ?? 0).abs();
+function mostInBasisPoints(changes: readonly IndexChange[]): IndexChange | null {
+  const sizeOf = ({ basisPoints }: IndexChange): Decimal => new Decimal(basisPoints ?? 0).abs();
   return changes.toSorted((a, b) => sizeOf(b).comparedTo(sizeOf(a)))[0] ?? null;
 }
 
@@ -153,8 +154,8 @@ export function noticeOf(
   };
   const [{ positions, series } = NO_LATE_FACTS] = stored<LateFacts>('LateFactsUsed');
   const [indices, booking] = [summarise(effects), bookingOf(fold, correction, head)];
-  const changes = booking?.indices ?? indices.flatMap(({ index, largest }) => (largest ? { index, ...largest } : []));
-  // A running sum of points starts at zero, so that a small change of it is a great many basis points.
+  const changes: readonly IndexChange[] =
+    booking?.indices ?? indices.flatMap(({ index, largest }) => (largest ? { index, ...largest } : []));
   const ofLevels = changes.filter(
     ({ index }) => !SUMS_OF_POINTS.includes(knowledge.definition(index)?.fact.kind ?? ''),
   );

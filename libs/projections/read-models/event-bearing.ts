@@ -9,6 +9,8 @@ import {
   type Fact,
   isObservation,
   present,
+  PROPOSAL_ENDS,
+  PROPOSAL_TYPES,
   streamOf,
 } from '#events';
 import { eventOf } from '#ledger';
@@ -27,20 +29,20 @@ export interface Bearing {
 }
 
 /** Records of input that the ledger did not take. */
-export const NOT_STORED_TYPES: readonly string[] = ['ImportRefused'];
-const PROPOSAL_TYPES: readonly string[] = ['CorrectionProposed'];
-const VERDICT_TYPES: readonly string[] = ['CorrectionApproved', 'CorrectionRejected'];
+export const NOT_STORED_TYPES: readonly string[] = ['ImportRefused', 'FactsLeftOut'];
 
 export const BEARING_TYPES: readonly string[] = [
   ...CORRECTION_TYPES,
   ...NOT_STORED_TYPES,
   ...PROPOSAL_TYPES,
-  ...VERDICT_TYPES,
+  ...Object.keys(PROPOSAL_ENDS),
 ];
 
-/** The fields of those events that tell their dates. */
+/** The fields of those events that tell what they are about. */
 interface Dated extends Period {
   readonly proposal?: string;
+  readonly streams?: readonly string[];
+  readonly lines?: readonly Fact[];
   readonly preview?: { readonly facts?: readonly FactChange[]; readonly indices?: readonly Required<Period>[] };
 }
 
@@ -86,7 +88,9 @@ export class Bearings {
         periods: periods.length > 0 ? periods : this.ofCorrection(this.correctionAt(entry.position)),
       };
     }
-    return { types: [entry.type], streams: [catalog.record(entry.position).stream], periods: this.periodsAt(entry) };
+    const record = catalog.record(entry.position);
+    const streams = [record.stream, ...(eventOf<Dated>(record).streams ?? [])];
+    return { types: [entry.type], streams, periods: this.periodsAt(entry) };
   }
 
   /** The dates of its facts, the days that it restates, and the day on which it is booked. */
@@ -104,11 +108,12 @@ export class Bearings {
   private periodsAt({ type, position }: Entry): readonly Required<Period>[] {
     const { catalog } = this.reading.fold;
     if (CORRECTION_TYPES.includes(type)) return this.ofCorrection(this.correctionAt(position));
-    const { from = BEGINNING, to = END, proposal, preview } = eventOf<Dated>(catalog.record(position));
+    const { from = BEGINNING, to = END, proposal, preview, lines = [] } = eventOf<Dated>(catalog.record(position));
     // Input whose dates are not on record may bear on any day, so no period leaves it out.
     if (NOT_STORED_TYPES.includes(type)) return [{ from, to }];
     if (proposal) return this.periodsAt(present(catalog.entry(present(catalog.positionOfId(proposal, position)))));
-    const facts = (preview?.facts ?? []).flatMap(versionsOf);
+    // The lines of a correction may name a fact by its id alone, so its preview has the facts.
+    const facts = preview ? (preview.facts ?? []).flatMap(versionsOf) : lines;
     return this.orDayOfRecording(position, [...periodsOf(facts), ...(preview?.indices ?? [])]);
   }
 
