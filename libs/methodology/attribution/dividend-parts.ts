@@ -33,3 +33,10 @@ export function dividendParts(
     parts.push(partOf(index, 'dividend-correction', total.value.minus(sum(parts.map(({ points }) => points)))));
   return parts.map((part) => ({ ...part, points: part.points.times(factor) }));
 }
+
+/** The day's XD of an index that takes in another's dividends, in that other's points. Nothing for any other index. */
+export function dividendsTakenIn({ kind, context }: IndexDay): Decimal | undefined {
+  if (context.previous === undefined || !['total-return', 'cumulative-dividend'].includes(kind.name)) return undefined;
+  const { underlying, dividends = 'gross' } = context.parameters as { underlying: string; dividends?: 'gross' | 'net' };
+  return dividendPoints(context, underlying, dividends)(undefined).value;
+}
