@@ -45,6 +45,8 @@ export class RecordedVerifications {
 
   /** Verifies the whole ledger and appends the result, a failure too if the ledger still takes an event. */
   async record(options: VerifyOptions & Pick<WriteOptions, 'actor'> = {}): Promise<Verification> {
+    if (options.since ?? options.from ?? options.to)
+      throw new Refusal('usage', 'Only a whole verification goes on record.');
     const head = await this.store.head();
     const append = (failure?: Failure): Promise<unknown> =>
       this.writer.write({ actor: options.actor }, ({ fold }) => {
