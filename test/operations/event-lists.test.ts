@@ -2,6 +2,7 @@ import type { EventsQuery, IndexLedger } from '#operations';
 import {
   closes,
   composition,
+  defined,
   dividend,
   FRI,
   instant,
@@ -69,10 +70,19 @@ describe('the lists of events are complete', () => {
     expect(await typesOf(ledger, { stream: 'proposals', to: MON })).toEqual([]);
   });
 
+  it('finds the override of a review on any day of its month', async () => {
+    const weighted = defined('W', 'performance', { universe: 'P', baseValue: '1000' });
+    const skip = { type: 'ReviewOverridden', index: 'W', month: '2025-03', skip: true, reason: 'Thin market' };
+    const ledger = await ledgerWith([...WEEK, weighted, skip]);
+    const from = (day: string) => typesOf(ledger, { index: 'W', types: [skip.type], from: day });
+    expect([await from('2025-03-21'), await from('2025-04-01')]).toEqual([[skip.type], []]);
+  });
+
   it('keeps a refused import on the dates of its facts', async () => {
     const ledger = await ledgerWith(WEEK, WED);
     await refusalOf(ledger.import({ facts: closes(TUE, { NOBODY: 1 }) }));
     expect(await typesOf(ledger, { disregarded: true, from: TUE, to: TUE })).toEqual(['ImportRefused']);
+    expect(await typesOf(ledger, { disregarded: true, from: WED })).toEqual([]);
   });
 
   it('counts cancelled and replaced input as disregarded, until the correction is undone', async () => {

@@ -228,6 +228,7 @@ describe("a period's report", () => {
     expect(tables['doubtful-marks']).toMatchObject([
       { from: instant(MON, '09:02:00'), marks: '3', what: 'Indicative, stale price' },
     ]);
+    expect(tables.judgements.filter(({ type }) => type === 'ControlsSet')).toMatchObject([{ why: 'Going live' }]);
     expect(tables.controls).toMatchObject([
       { from: FRI, to: FRI, rules: '2', controls: 'No control is on.' },
       { from: MON, to: WED, controls: 'A feed is quiet after 120 s.', reason: 'Going live' },

@@ -1,5 +1,4 @@
 import {
-  addDays,
   businessTimeOf,
   compareText,
   COMPILER_DECISION_TYPES,
@@ -9,7 +8,6 @@ import {
   type FactCorrected,
   plural,
   present,
-  shiftMonth,
 } from '#events';
 import { bearsOn, type CorrectionRow, correctionRows, type EventView, searchEvents } from '#projections';
 import { decisionIdOf, type Proposal } from '../approval/proposal-view';
@@ -41,26 +39,15 @@ const JUDGEMENT_TYPES = [
 ];
 const NO_REASON = 'None is on record.';
 
-/** An override bears on its whole month. The controls have no date but that of their recording. */
-function isOfPeriod(scope: Scope, fact: Fact, recordedAt: string): boolean {
-  if (scope.has(dayOfTime(businessTimeOf(fact) || recordedAt))) return true;
-  if (fact.type !== 'ReviewOverridden' && fact.type !== 'RolloverOverridden') return false;
-  return bearsOn(
-    { periods: [{ from: `${fact.month}-01`, to: addDays(`${shiftMonth(fact.month, 1)}-01`, -1) }] },
-    scope,
-  );
-}
-
 function decisionOf(
   scope: Scope,
   event: EventView,
   corrections: readonly CorrectionRow[],
   proposals: readonly Proposal[],
-): Judgement | [] {
+): Judgement {
   const { position, type, data, actor, recordedAt, disregarded } = event;
   const change = event.family === 'correction' ? (data as unknown as FactCorrected) : undefined;
   const fact = change ? present(change.fact ?? change.was) : ({ type, ...data } as Fact);
-  if (![fact, change?.was].some((each) => each && isOfPeriod(scope, each, recordedAt))) return [];
   const correction = change && corrections.find(({ id }) => id === change.correction);
   const endOfCommit = scope.reading.fold.catalog.endOfCommit(position);
   const proposal = proposals.find(({ id, status }) =>
@@ -121,7 +108,7 @@ function deferrals(scope: Scope): Judgement[] {
 
 export function judgementTable(scope: Scope, { unpriced }: ClosingInputs, proposals: readonly Proposal[]): ReportTable {
   const corrections = correctionRows(scope.official);
-  const decisions = [...searchEvents(scope.official, { types: JUDGEMENT_TYPES })].flatMap((event) =>
+  const decisions = [...searchEvents(scope.official, { types: JUDGEMENT_TYPES, from: scope.from, to: scope.to })].map((event) =>
     decisionOf(scope, event, corrections, proposals),
   );
   const withoutPrices = unpriced.map((run): Judgement => ({

@@ -1,4 +1,5 @@
 import {
+  addDays,
   BEGINNING,
   businessDayOf,
   CHANGE_TYPES,
@@ -11,6 +12,7 @@ import {
   present,
   PROPOSAL_ENDS,
   PROPOSAL_TYPES,
+  shiftMonth,
   streamOf,
 } from '#events';
 import { eventOf } from '#ledger';
@@ -31,7 +33,11 @@ export interface Bearing {
 /** Records of input that the ledger did not take. */
 export const NOT_STORED_TYPES: readonly string[] = ['ImportRefused', 'FactsLeftOut'];
 
+/** An override bears on its whole month, and the controls have no date but that of their recording. */
+const UNDATED_DECISIONS: readonly string[] = ['ReviewOverridden', 'RolloverOverridden', 'ControlsSet'];
+
 export const BEARING_TYPES: readonly string[] = [
+  ...UNDATED_DECISIONS,
   ...CORRECTION_TYPES,
   ...NOT_STORED_TYPES,
   ...PROPOSAL_TYPES,
@@ -52,7 +58,10 @@ const versionsOf = ({ was, fact }: Pick<FactChange, 'was' | 'fact'>): Fact[] => 
 
 /** A listing has no date. */
 function periodsOf(facts: readonly Fact[]): Required<Period>[] {
-  return [...new Set(facts.map(businessDayOf))].filter((day) => day !== BEGINNING).map(onDay);
+  const days = [...new Set(facts.map(businessDayOf))].filter((day) => day !== BEGINNING);
+  const months = facts.flatMap((fact) => ('month' in fact && !isObservation(fact) ? fact.month : []));
+  const whole = (month: string): Required<Period> => ({ from: `${month}-01`, to: addDays(`${shiftMonth(month, 1)}-01`, -1) });
+  return [...days.map(onDay), ...months.map(whole)];
 }
 
 function streamsNaming(fact: Fact): string[] {
@@ -71,7 +80,7 @@ export function bearsOn({ periods }: Pick<Bearing, 'periods'>, { from, to }: Per
   return periods.some((period) => period.to >= (from ?? BEGINNING) && period.from <= (to ?? END));
 }
 
-/** Works out what corrections, proposals and refusals bear on. */
+/** Works out what corrections, proposals, refusals and a few decisions bear on. */
 export class Bearings {
   private readonly ofCorrections = new Map<number, readonly Required<Period>[]>();
 
@@ -108,6 +117,8 @@ export class Bearings {
   private periodsAt({ type, position }: Entry): readonly Required<Period>[] {
     const { catalog } = this.reading.fold;
     if (CORRECTION_TYPES.includes(type)) return this.ofCorrection(this.correctionAt(position));
+    if (UNDATED_DECISIONS.includes(type))
+      return this.orDayOfRecording(position, periodsOf([eventOf<Fact>(catalog.record(position))]));
     const { from = BEGINNING, to = END, proposal, preview, lines = [] } = eventOf<Dated>(catalog.record(position));
     // Input whose dates are not on record may bear on any day, so no period leaves it out.
     if (NOT_STORED_TYPES.includes(type)) return [{ from, to }];
