@@ -124,7 +124,8 @@ export function leftOutTable(scope: Scope): ReportTable {
     {
       name: 'left-out',
       title: 'Rows left out of imports',
-      about: 'Rows that an import did not store, although it stored the others. The first release of the program kept no record of them.',
+      about:
+        'Rows that an import did not store, although it stored the others. The first release of the program kept no record of them.',
       empty: 'None is on record.',
     },
     leftOutRows(scope),

@@ -108,8 +108,8 @@ function deferrals(scope: Scope): Judgement[] {
 
 export function judgementTable(scope: Scope, { unpriced }: ClosingInputs, proposals: readonly Proposal[]): ReportTable {
   const corrections = correctionRows(scope.official);
-  const decisions = [...searchEvents(scope.official, { types: JUDGEMENT_TYPES, from: scope.from, to: scope.to })].map((event) =>
-    decisionOf(scope, event, corrections, proposals),
+  const decisions = [...searchEvents(scope.official, { types: JUDGEMENT_TYPES, from: scope.from, to: scope.to })].map(
+    (event) => decisionOf(scope, event, corrections, proposals),
   );
   const withoutPrices = unpriced.map((run): Judgement => ({
     time: run.first.day,

@@ -60,7 +60,10 @@ const versionsOf = ({ was, fact }: Pick<FactChange, 'was' | 'fact'>): Fact[] => 
 function periodsOf(facts: readonly Fact[]): Required<Period>[] {
   const days = [...new Set(facts.map(businessDayOf))].filter((day) => day !== BEGINNING);
   const months = facts.flatMap((fact) => ('month' in fact && !isObservation(fact) ? fact.month : []));
-  const whole = (month: string): Required<Period> => ({ from: `${month}-01`, to: addDays(`${shiftMonth(month, 1)}-01`, -1) });
+  const whole = (month: string): Required<Period> => ({
+    from: `${month}-01`,
+    to: addDays(`${shiftMonth(month, 1)}-01`, -1),
+  });
   return [...days.map(onDay), ...months.map(whole)];
 }
 
