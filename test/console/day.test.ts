@@ -136,6 +136,7 @@ describeInBrowser("an operator's day", () => {
     await rowOf(approver, 'Indices', 'TRIO', 'indicative suspect price').waitFor();
     const suspect = rowOf(operator, 'Suspect prices', 'ALPHA', '+910.00%');
     await suspect.waitFor();
+    await shows(operator, 'TRIOS', 'not being published');
     await inspect(operator, 'today with a suspect price');
     await inspect(approver, 'overview with flags');
     await link(suspect, 'Correct').click();
@@ -155,9 +156,13 @@ describeInBrowser("an operator's day", () => {
     await inspect(approver, 'confirming');
     await approver.keyboard.press('Enter');
     expect(site.json('corrections').rows).toEqual([]);
+    const before = site.json('head').position;
     await approve(approver);
     await term(approver, 'Notice').getByRole('link').click();
     await approver.getByRole('heading', { name: 'Restatement notice' }).waitFor();
+    await marks.waitFor();
+    await approver.goto(new URL(`#/changes?since=${before}`, approver.url()).href);
+    await approver.getByRole('heading', { name: 'What has changed' }).waitFor();
     await marks.waitFor();
 
     await until('10:05');
@@ -210,6 +215,7 @@ describeInBrowser("an operator's day", () => {
     const approver = await site.signedIn('risk', '#/events');
     await openWaiting(approver);
     expect(await term(approver, 'Instrument').innerText()).toBe('GAMMA');
+    await approver.getByText('The suspect price of GAMMA is 7.00').waitFor();
     await inspect(approver, 'proposed decision');
     await approve(approver);
     await link(approver, 'Open the proposals').waitFor({ state: 'detached' });

@@ -17,7 +17,7 @@ import {
   signIn,
   term,
 } from './browser';
-import { inspect } from './inspect';
+import { everyTypeReadsWell, inspect } from './inspect';
 
 async function previewCorrection(page: Page, treatment: RegExp, reason: string) {
   await page.getByRole('radio', { name: treatment }).check();
@@ -142,17 +142,39 @@ describeInBrowser('entering facts and decisions in the console', () => {
     await page.getByLabel('Reason for proposing').fill('Taken over');
     await inspect(page, 'presets');
     await proposeAndApprove(page);
-    expect(
-      site
-        .json('status')
-        .indices.slice(2)
-        .map(({ definition }) => definition),
-    ).toEqual(
+    expect(site.json('status').indices.map(({ definition }) => definition)).toEqual(
       expect.arrayContaining([
         expect.objectContaining({ index: 'CAC40', kind: 'observed' }),
         expect.objectContaining({ index: 'C4CD', baseValue: '912.34' }),
       ]),
     );
+  });
+
+  test('the form for the controls starts from those in force, so that none is switched off unawares', async () => {
+    const page = await open('desk', '#/enter/ControlsSet');
+    await fillIn(page, { 'Largest move, in percent': '10', Reason: 'A calm market' });
+    await button(page, 'Preview').click();
+    await proposeAndApprove(page);
+    const controls = { maxMovePercent: '10', staleAfterSeconds: 300, waitForCloses: true, fourEyes: true };
+    expect(site.json('status').controls).toMatchObject(controls);
+  });
+
+  test('a change to an index offers what its kind allows, and a whole import can be undone', async () => {
+    const page = await open('desk', '#/enter/IndexAmended');
+    await page.getByLabel('Index', { exact: true }).fill('DUO');
+    await page.getByText('nothing that can be changed').waitFor();
+
+    await section(page, 'Import').click();
+    await page.getByLabel('It holds').selectOption('closes');
+    await chooseFile(page, 'wrong.csv', 'date,ALPHA,BETA\n2024-01-09,9.70,8.30\n');
+    await button(page, 'Import').click();
+    await page.getByText('Imported 2 facts').waitFor();
+    await page.goto(new URL('#/events?type=FactsImported', page.url()).href);
+    await rowOf(page, 'Events').getByRole('link').first().click();
+    await link(page, 'Propose to undo this import').click();
+    await previewCorrection(page, /^Forward/, 'The wrong file');
+    await button(page, 'Propose').waitFor();
+    expect(await rowOf(page, 'Facts corrected', 'cancelled').count()).toBe(2);
   });
 
   test('a key for a program is told that it opens no page', async () => {
@@ -172,6 +194,10 @@ describeInBrowser('entering facts and decisions in the console', () => {
     expect(site.json('verify', '--checkpoint', saved[0], '--export', saved[1]).checkpoint).not.toBeNull();
   });
 
+  test("the desk's own events are shown without raw names", async () => {
+    expect(await everyTypeReadsWell(await open('risk', '#/events'))).toBeGreaterThan(15);
+  });
+
   test('after a failed verification every page says so', async () => {
     const database = new Database(file);
     database.exec(`DROP TRIGGER no_update; UPDATE records SET actor = 'someone else' WHERE type = 'SharesSplit'`);
@@ -180,6 +206,7 @@ describeInBrowser('entering facts and decisions in the console', () => {
     await button(page, 'Run verification').click();
     const banner = page.getByRole('region', { name: 'Needs attention' }).getByText('Verification failed');
     await banner.waitFor();
+    expect(await term(page, 'What to do').innerText()).toContain('Keep it as evidence.');
     await inspect(page, 'failed verification');
     for (const address of ['#/', '#/indices/DUO?knownAt=20', '#/events']) {
       await page.goto(new URL(address, page.url()).href);

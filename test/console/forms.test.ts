@@ -98,6 +98,8 @@ describe("the server's messages", () => {
     ['Give it to `correct`, with a reason and --restate or --forward.', 'Propose it as a correction.'],
     ['List it, or give --list-unknown.', 'List it, or give “List unknown instruments”.'],
     ['This PriceClosed conflicts with PriceClosed:X07.', 'This closing price conflicts with PriceClosed:X07.'],
+    ['Import a RateFixed for that date.', 'Import an interest rate for that date.'],
+    ['decision, line 1, field exDate: It is a holiday.', 'Ex-date: It is a holiday.'],
     ['`explain` shows what it is made of.', 'The Explain page shows what it is made of.'],
     ['"--date PriceClosed" in exDate.csv is not valid.', '"--date PriceClosed" in exDate.csv is not valid.'],
   ])('%s', (message, said) => expect(plainly(message)).toBe(said));

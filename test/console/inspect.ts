@@ -59,3 +59,21 @@ export async function inspect(page: Page, name: string) {
   expect({ name, faults }).toEqual({ name, faults: [] });
   await readsWell(page, name);
 }
+
+const NEWEST_OF_EACH = `Promise.all(${JSON.stringify(EVENT_TYPES)}.map(async (type) => {
+  const key = sessionStorage.getItem('index-ledger.key');
+  const headers = key ? { authorization: 'Bearer ' + key } : {};
+  return (await (await fetch('v1/events?limit=1&newestFirst=true&type=' + type, { headers })).json()).rows;
+}))`;
+
+/** Opens the newest event of each type that the ledger holds, and says how many there were. */
+export async function everyTypeReadsWell(page: Page) {
+  await settled(page);
+  const events = (await page.evaluate<{ type: string; position: number }[][]>(NEWEST_OF_EACH)).flat();
+  for (const { type, position } of events) {
+    await page.goto(new URL(`#/event?position=${position}`, page.url()).href);
+    await page.getByRole('heading', { name: new RegExp(`#${position}$`) }).waitFor();
+    await readsWell(page, type);
+  }
+  return events.length;
+}

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import type { Page } from 'playwright-core';
 import { button, cellsOf, describeInBrowser, link, rowOf, servedConsole, settled, term, written } from './browser';
-import { inspect, readsWell } from './inspect';
+import { everyTypeReadsWell, inspect, readsWell } from './inspect';
 
 describeInBrowser('the pages of the console, on the demo without keys', () => {
   const site = servedConsole((run) => run('demo'));
@@ -48,6 +48,10 @@ describeInBrowser('the pages of the console, on the demo without keys', () => {
     '#/corrections/correction-2',
     '#/changes?since=20000',
     '#/verify',
+    '#/reconcile',
+    '#/prove',
+    '#/report',
+    '#/attribution/CAPW',
     '#/nowhere',
   ])('%s is accessible in both themes, fits 1024 px, and speaks plainly', async (address) => {
     const page = await site.open('#/explain');
@@ -57,14 +61,7 @@ describeInBrowser('the pages of the console, on the demo without keys', () => {
 
   test('an event of each type is shown without raw names', async () => {
     const page = await site.open('#/explain');
-    const positions = new Map<string, number>(
-      site.json('events', '--limit', '100000').rows.map(({ type, position }) => [type, position]),
-    );
-    expect(positions.size).toBeGreaterThan(20);
-    for (const [type, position] of positions) {
-      await visit(page, `#/event?position=${position}`);
-      await readsWell(page, type);
-    }
+    expect(await everyTypeReadsWell(page)).toBeGreaterThan(20);
   });
 
   test('notices tell the cost, and a restated day is marked as superseded', async () => {

@@ -159,7 +159,7 @@ function NextClose(): VNode | null {
     <Note>
       <strong>To close {first?.day ?? nextClose}:</strong>{' '}
       {first ? plainly(first.message) : `As things stand, it would carry ${counted(wouldCarry.length, 'input')} over.`}{' '}
-      {more.length > 0 && `It lacks ${counted(more.length, 'more thing')}. `}
+      {more.length > 0 && `And ${counted(more.length, 'more obstacle')}. `}
       <a href={hrefOf(['today'])}>Open Today</a>
     </Note>
   );

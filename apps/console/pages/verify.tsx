@@ -51,6 +51,12 @@ function Coverage({ result }: { result: Verification }): VNode {
   );
 }
 
+/** A failure's message is laid out for a terminal, with one labelled line for each thing. */
+function lineOf(message: string | undefined, label: string): string | undefined {
+  const [, text] = new RegExp(`^ +${label}: +(.*)$`, 'm').exec(message ?? '') ?? [];
+  return text && plainly(text);
+}
+
 function Run({ run }: { run: VerificationRun }): VNode {
   const { state, startedAt, finishedAt, progress, result, failure, position, by, isRecorded } = run;
   if (state === 'none') return <Empty>No verification has run yet.</Empty>;
@@ -61,7 +67,7 @@ function Run({ run }: { run: VerificationRun }): VNode {
         {state === 'passed' && (
           <Note tone="good">The hash chain holds, and every published figure follows from the events before it.</Note>
         )}
-        {failure && <Note tone="bad">{plainly(failure.message)}</Note>}
+        {failure && <Note tone="bad">{plainly(failure.message.split('\n')[0] ?? '')}</Note>}
         <Terms
           terms={[
             ['Started', startedAt && recordedTime(startedAt)],
@@ -79,6 +85,8 @@ function Run({ run }: { run: VerificationRun }): VNode {
               ),
             ],
             ['First fault', failure?.position && <EventLink position={failure.position} />],
+            ['Rule', lineOf(failure?.message, 'rule')?.replace(/^[\w-]+\. /, '')],
+            ['What to do', lineOf(failure?.message, 'next')],
             ['Expected', failure?.expected && <code>{failure.expected}</code>],
             ['Found', failure?.found && <code>{failure.found}</code>],
           ]}

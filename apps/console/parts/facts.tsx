@@ -18,11 +18,22 @@ export function textOf(value: unknown): string {
 
 /** Some fields hold the program's own names and messages, and not a user's text. */
 export function fieldText(field: string, value: unknown): string {
+  if (field === 'warnings') return plainly(textOf(value));
   if (typeof value !== 'string') return textOf(value);
   if (field === 'type') return typeName(value);
   if (field === 'kind') return choiceName(value);
   if (field === 'field') return fieldName(value);
-  return field === 'message' || field === 'remedy' ? plainly(value) : value;
+  return ['message', 'remedy', 'what'].includes(field) ? plainly(value) : value;
+}
+
+/** Events are stored with their fields in the order of the alphabet. A fact's are shown in that of its form. */
+export function inFormOrder(data: object, type = (data as { type?: string }).type ?? ''): [string, unknown][] {
+  const names = (Object.hasOwn(FACT_FIELDS, type) && FACT_FIELDS[type]?.map(({ name }) => name)) || [];
+  const placeOf = (field: string): number => {
+    const last = ['reason', 'note'].indexOf(field) + 1;
+    return last === 0 && names.includes(field) ? names.indexOf(field) : names.length + last;
+  };
+  return Object.entries(data).toSorted(([a], [b]) => placeOf(a) - placeOf(b));
 }
 
 const UNSAID = ['type', 'id', 'rules', 'causes', 'fingerprint', 'outcome', 'digest', 'origin', 'sha256', 'preview'];
@@ -33,10 +44,11 @@ function briefly(value: unknown): string {
 }
 
 /** A fact or an event's data in one line, without its `time` where that is shown beside it. */
-export function summaryOf(data: object, time?: string): string {
+export function summaryOf(data: object, time?: string, type?: string): string {
   const { sentence, fact, was } = data as { sentence?: string; fact?: object; was?: object };
   if (sentence) return sentence;
-  return Object.entries(fact ?? was ?? data)
+  const stated = fact ?? was;
+  return (stated ? inFormOrder(stated) : inFormOrder(data, type))
     .filter(([field, value]) => !UNSAID.includes(field) && value !== time)
     .map(([field, value]) => `${inSentence(fieldName(field))} ${briefly(value)}`)
     .join(' · ');
@@ -59,7 +71,8 @@ export function Evidence({ event }: { event: EventView }): VNode {
   return (
     <div class="evidence">
       <div>
-        <EventLink position={event.position} /> <strong>{typeName(event.type)}</strong> {summaryOf(event.data)}
+        <EventLink position={event.position} /> <strong>{typeName(event.type)}</strong>{' '}
+        {summaryOf(event.data, undefined, event.type)}
       </div>
       <div class="muted">
         Recorded by {event.actor} at {recordedTime(event.recordedAt)}

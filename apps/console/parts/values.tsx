@@ -32,6 +32,7 @@ const TONES: Readonly<Record<string, Tone>> = {
   'suspect-price': 'bad',
   'stops-the-close': 'bad',
   quiet: 'bad',
+  'not-being-published': 'bad',
   suspended: 'bad',
   rejected: 'bad',
   failed: 'bad',

@@ -29,6 +29,9 @@ const REMEDIES: readonly (readonly [RegExp, string])[] = [
   [/Define it with an IndexDefined fact, or with `define`\./g, 'Define it first.'],
   [/an? (list|object)[^.]*?,? such as [[{]\S*[\]}]/g, 'at least one entry, with all that it needs'],
   [/a real instant with an offset, such as "[^"]*"/g, 'a real Paris time, such as 2024-03-22 09:00:15'],
+  [/Recover what is left with `[^`]*` and `restore` it/g, 'An administrator can recover what is left'],
+  [/`[^`]*export[^`]*--(salvage|known-at)`/g, "an administrator's help"],
+  [/close with --allow-no-prices/g, 'tick --allow-no-prices'],
   [/: see `[^`]*--help`/g, ''],
   [/ in quotes(?=[,.;]|$)|, without quotes/g, ''],
 ];
@@ -37,31 +40,43 @@ const REMEDIES: readonly (readonly [RegExp, string])[] = [
 export const FORM_SOURCES = ['decision', 'proposal', 'http', 'presets'];
 const PLACE_IN_FORM = new RegExp(`^(${FORM_SOURCES.join('|')}), line \\d+[,:] `);
 
-const isCamelCase = (word: string): boolean => /[a-z][A-Z]/.test(word);
+const PARTS = new RegExp(
+  [
+    /`(?:index-ledger )?(?<command>[a-z]+)[^`]*`/,
+    /"(?<quoted>\w+)"(?:: true)?|"[^"]*"/,
+    /(?<![\w-])--(?<flag>[a-z][a-z-]*[a-z])/,
+    // A word that is part of an id or of a file's name is passed over.
+    /(?<![\w./:-])(?<article>[Aa]n? (?=[A-Z]))?(?<word>[A-Za-z]+)(?![\w:/-]|\.\w)/,
+  ]
+    .map(({ source }) => source)
+    .join('|'),
+  'g',
+);
+
+type Part = Partial<Record<'command' | 'quoted' | 'flag' | 'article' | 'word', string>>;
+
+function nameOf({ command, quoted, flag, article, word }: Part): string | undefined {
+  if (command) return Object.hasOwn(PLACES, command) ? PLACES[command] : "an administrator's help";
+  if (flag) return `“${optionName(flag.replace(/-([a-z])/g, (_, letter: string) => letter.toUpperCase()))}”`;
+  const field = quoted ?? (word && /[a-z][A-Z]/.test(word) ? word : '');
+  if (FIELD_NAMES.includes(field)) return `“${fieldName(field)}”`;
+  if (!word || !EVENT_TYPES.includes(word)) return undefined;
+  const name = inSentence(typeName(word));
+  return article ? `${/^[aeiou]/i.test(name) ? 'an' : 'a'} ${name}` : name;
+}
 
 /**
  * The server words its messages for the command line and for JSON. This says the same in the console's own terms.
- * Long quoted texts are users' values, and stay as they are.
+ * Quoted texts are users' values, and stay as they are unless they name a field.
  */
 export function plainly(message: string): string {
-  const reworded = REMEDIES.reduce(
-    (text, [pattern, remedy]) => text.replace(pattern, remedy),
-    message
-      .replace(PLACE_IN_FORM, '')
-      .replace(/(^|, )field ([\w.[\]]+):/, (_, before: string, field: string) => `${before}${fieldName(field)}:`),
-  );
-  return reworded.replace(
-    /`(?:index-ledger )?([a-z]+)[^`]*`|"(\w+)"(: true)?|"[^"]*"|(?<![\w-])--([a-z][a-z-]*[a-z])|(?<![\w./:-])([A-Za-z]+)(?![\w:/-]|\.\w)/g,
-    (whole, command?: string, quoted?: string, _?: string, flag?: string, word?: string, ...rest: unknown[]) => {
-      const startsSentence = /(^|[.!?] )$/.test(reworded.slice(0, rest[0] as number));
-      const fitted = (name: string): string =>
-        startsSentence ? name.charAt(0).toUpperCase() + name.slice(1) : inSentence(name);
-      if (command) return fitted(Object.hasOwn(PLACES, command) ? (PLACES[command] ?? '') : "an administrator's help");
-      if (flag) return `“${optionName(flag.replace(/-([a-z])/g, (_dash, letter: string) => letter.toUpperCase()))}”`;
-      if (quoted && FIELD_NAMES.includes(quoted)) return `“${fieldName(quoted)}”`;
-      if (word && EVENT_TYPES.includes(word)) return fitted(typeName(word));
-      if (word && isCamelCase(word) && FIELD_NAMES.includes(word)) return `“${fieldName(word)}”`;
-      return whole;
-    },
-  );
+  const placed = message
+    .replace(PLACE_IN_FORM, '')
+    .replace(/(?<=^|, )field ([\w.[\]]+):/, (_, field: string) => `${fieldName(field)}:`);
+  const text = REMEDIES.reduce((sofar, [pattern, remedy]) => sofar.replace(pattern, remedy), placed);
+  return text.replace(PARTS, (whole: string, ...rest: unknown[]) => {
+    const name = nameOf(rest.at(-1) as Part);
+    const startsSentence = /(^|[.!?] )$/.test(text.slice(0, rest.at(-3) as number));
+    return name && startsSentence ? name.charAt(0).toUpperCase() + name.slice(1) : (name ?? whole);
+  });
 }

@@ -31,12 +31,12 @@ export const INDEX_COLUMN: Column<{ index: string }> = {
   show: ({ index }) => <IndexLink index={index} />,
 };
 
-function movedColumns(what: string): Column<Moved>[] {
+function movedColumns(what: string, none = NOTHING): Column<Moved>[] {
   const column = (heading: string, field: keyof Moved): Column<Moved> =>
     figureColumn(
       `${heading} ${what}`,
       (row) => row[field],
-      ({ [field]: figure }) => (figure === null ? NOTHING : <span title={figure}>{shortened(figure, 6)}</span>),
+      ({ [field]: figure }) => (figure === null ? none : <span title={figure}>{shortened(figure, 6)}</span>),
     );
   return [column('Old', 'before'), column('New', 'after')];
 }
@@ -129,7 +129,7 @@ export function EffectDetails({ effects }: { effects: AllEffects }): VNode {
         { heading: 'Effective', value: ({ effective }) => effective },
         { heading: 'Cause', value: ({ cause }) => cause, show: ({ cause }) => choiceName(cause) },
         { heading: 'Instrument', value: ({ instrument }) => instrument },
-        ...movedColumns('divisor'),
+        ...movedColumns('divisor', 'No change'),
       ])}
       {table('Reviews', shares, [
         INDEX_COLUMN,

@@ -34,7 +34,7 @@ const COLUMNS: readonly Column<MarkChange>[] = [
   { heading: 'Index', value: ({ index }) => index, show: ({ index }) => <IndexLink index={index} /> },
   { heading: 'Day', value: ({ day }) => day },
   figureColumn('Marks', ({ marks }) => marks),
-  figureColumn('Sent live', ({ live }) => live),
+  figureColumn('Published', ({ live }) => live),
   { heading: 'Largest at', value: ({ largest }) => largest.time, show: ({ largest }) => timeOfDay(largest.time) },
   levelColumn('Old level', 'Before'),
   levelColumn('New level', 'After'),

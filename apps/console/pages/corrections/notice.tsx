@@ -5,7 +5,7 @@ import { counted, grouped } from '../../parts/figures';
 import { PageHeading, Panel, Terms } from '../../parts/layout';
 import { typeName } from '../../parts/names';
 import { Loaded, Note } from '../../parts/states';
-import { Table } from '../../parts/table';
+import { changeColumn, Table } from '../../parts/table';
 import { recordedTime } from '../../parts/times';
 import { Change, EventLink } from '../../parts/values';
 import { plainly } from '../../parts/wording';
@@ -46,13 +46,22 @@ function Largest({ index, time, before, after, difference, basisPoints }: NonNul
   );
 }
 
+const DIVIDEND_POINTS = changeColumn<{ readonly dividendPoints: string | null }>(
+  'Dividend points booked',
+  ({ dividendPoints }) => dividendPoints,
+);
+
 /** What a forward correction does to the first open day. The old level is that day's close without the correction. */
 function Booked({ day, provisional, indices, incalculable, effects }: NonNullable<Notice['booking']>): VNode {
   return (
     <>
       <Table
         title={`Booked on ${day}`}
-        columns={[INDEX_COLUMN, ...MOVE_COLUMNS]}
+        columns={[
+          INDEX_COLUMN,
+          ...MOVE_COLUMNS,
+          ...(indices.some(({ dividendPoints }) => dividendPoints) ? [DIVIDEND_POINTS] : []),
+        ]}
         rows={indices}
         empty={
           incalculable.length > 0 ? 'No other close of that day changes.' : 'The closes of that day do not change.'

@@ -5,7 +5,7 @@ import type { DecisionPreview } from '../../api/answers';
 import { get, newIdempotencyKey, post } from '../../api/client';
 import { useAction, useAnswer, useQuery } from '../../api/hooks';
 import { Confirmed } from '../../parts/confirm';
-import { counted } from '../../parts/figures';
+import { counted, grouped, shortened } from '../../parts/figures';
 import { onSubmitted } from '../../parts/forms';
 import { PageHeading, Panel, Terms } from '../../parts/layout';
 import { choiceName } from '../../parts/names';
@@ -115,10 +115,18 @@ function ProposedDecision({ proposal, isPending }: EffectProps): VNode {
     (signal) => get<DecisionPreview>(pathOf(proposal, 'preview'), {}, signal),
     status.position,
   );
+  const accepted = status.suspects.filter(({ name, day }) =>
+    proposal.facts.some(({ fact }) => fact?.type === 'PriceAccepted' && fact.instrument === name && fact.date === day),
+  );
   const consequences = new Set(proposal.facts.flatMap(({ fact }) => CONSEQUENCES[fact?.type ?? ''] ?? []));
   return (
     <>
       <DecidedFacts facts={proposal.facts} />
+      {accepted.map(({ name, price, movePercent, reference }) => (
+        <Note tone="warn">
+          The suspect price of {name} is {grouped(price)}, which is {movePercent}% from {shortened(reference, 4)}.
+        </Note>
+      ))}
       {consequences.size > 0 && <Note>{[...consequences].join(' ')}</Note>}
       {hasEffect && <Loaded query={preview}>{(answer) => <DecisionEffects preview={answer} />}</Loaded>}
       {isPending && <Decide proposal={proposal} seen={preview.data} />}

@@ -1,11 +1,26 @@
 import type { VNode } from 'preact';
 import type { DecisionPreview, FactLine } from '../../api/answers';
-import { FactInFull } from '../../parts/fact-in-full';
+import { FactInFull, FieldTable, isListOfObjects } from '../../parts/fact-in-full';
+import { typeName } from '../../parts/names';
 import { Note, Warnings } from '../../parts/states';
 import { Effects } from '../corrections/effects';
 
+/** More facts than this are easier to read in a table for each type. */
+const MOST_PANELS = 4;
+
 export function DecidedFacts({ facts }: { facts: readonly { readonly fact?: object }[] }): VNode {
-  return <>{facts.map(({ fact }) => fact && <FactInFull fact={fact as FactLine} />)}</>;
+  const stated = facts.flatMap(({ fact }) => (fact ? [fact as FactLine] : []));
+  const tabled = stated.length > MOST_PANELS ? stated.filter((fact) => !Object.values(fact).some(isListOfObjects)) : [];
+  const rowsOf = (wanted: unknown): FactLine[] =>
+    tabled.flatMap(({ type, id, ...row }) => (type === wanted ? [row] : []));
+  return (
+    <>
+      {[...new Set(tabled.map(({ type }) => type))].map((type) => (
+        <FieldTable title={typeName(String(type))} rows={rowsOf(type)} />
+      ))}
+      {stated.map((fact) => !tabled.includes(fact) && <FactInFull fact={fact} />)}
+    </>
+  );
 }
 
 /** What new facts would do to the levels. */

@@ -8,7 +8,7 @@ import { typeName } from '../../parts/names';
 import { Empty, Note } from '../../parts/states';
 import { dayOf, recordedTime } from '../../parts/times';
 import { hrefOf } from '../../shell/route';
-import { useView } from '../../shell/view';
+import { useView, type View } from '../../shell/view';
 import { CONSEQUENCES } from './consequences';
 import { EntryForm } from './entry-form';
 import { EnterLink, givenIn } from './links';
@@ -16,15 +16,20 @@ import { Presets } from './presets';
 
 const TAKE_EFFECT_NOW = ['PublicationSuspended', 'LevelsMarkedIndicative', 'PublicationResumed'];
 
-function defaultsOf(type: string, now: string | undefined): Draft {
-  if (!now) return {};
-  const time = recordedTime(now);
+function defaultsOf(type: string, { status: { controls }, attention }: View): Draft {
+  // An empty form would switch every control off.
+  if (type === 'ControlsSet') {
+    const { reason, ...values }: Readonly<Record<string, unknown>> = { ...(controls ?? STANDARD_CONTROLS) };
+    return Object.fromEntries(Object.entries(values).map(([name, value]) => [name, String(value ?? '')]));
+  }
+  if (!attention) return {};
+  const time = recordedTime(attention.now);
   return TAKE_EFFECT_NOW.includes(type) ? { at: time } : { announcedOn: dayOf(time) };
 }
 
 function FactForm({ type, onAgain }: { type: string; onAgain(): void }): VNode {
-  const { parameters, attention } = useView();
-  const form = useFactDraft(type, {}, { ...defaultsOf(type, attention?.now), ...givenIn(parameters) });
+  const view = useView();
+  const form = useFactDraft(type, {}, { ...defaultsOf(type, view), ...givenIn(view.parameters) });
   return (
     <EntryForm title="The new fact" input={form.fact} facts={() => [form.fact]} onAgain={onAgain} showsFacts>
       {(error) => <FactFields form={form} error={error} />}

@@ -3,7 +3,7 @@ import type { ComponentChildren, VNode } from 'preact';
 import type { Page } from '../../api/client';
 import { useAnswer } from '../../api/hooks';
 import { FieldTable, isListOfObjects } from '../../parts/fact-in-full';
-import { fieldText, sourceOf } from '../../parts/facts';
+import { fieldText, inFormOrder, sourceOf } from '../../parts/facts';
 import { grouped } from '../../parts/figures';
 import { PageHeading, Panel, type Term, Terms } from '../../parts/layout';
 import { fieldName, typeName } from '../../parts/names';
@@ -26,6 +26,8 @@ function valueOf(field: string, value: unknown): ComponentChildren {
         </div>
       ))
     );
+  // The answer that a program was given, word for word.
+  if (field === 'outcome' && typeof value === 'string' && value.startsWith('{')) return <code>{value}</code>;
   if (field === 'correction' && typeof value === 'string') return <CorrectionLink id={value} />;
   return fieldText(field, value);
 }
@@ -40,7 +42,7 @@ function Details({ event }: { event: EventView }): VNode {
       {type === 'FactsImported' ? 'Propose to undo this import' : 'Correct this fact'}
     </a>
   );
-  const fields = Object.entries(data).filter(([field]) => field !== 'type' && field !== 'id');
+  const fields = inFormOrder(data, type).filter(([field]) => field !== 'type' && field !== 'id');
   return (
     <>
       <PageHeading title={`${typeName(type)} #${position}`} tools={correct}>

@@ -28,9 +28,9 @@ const COLUMNS: readonly Column<EventView>[] = [
   {
     heading: 'Content',
     kind: 'prose',
-    show: ({ data, time, corrects, correctedBy, supersededBy, disregarded }) => (
+    show: ({ type, data, time, corrects, correctedBy, supersededBy, disregarded }) => (
       <>
-        <span class="clamped">{summaryOf(data, time)}</span>
+        <span class="clamped">{summaryOf(data, time, type)}</span>
         {corrects && (
           <div class="corrected">
             Corrects <EventLink position={corrects} />

@@ -27,7 +27,11 @@ function OptionFields({ options }: Pick<ImportOptions, 'options'>): VNode {
   return (
     <div class="fields">
       {options.map(({ option, value, help }) => (
-        <Field key={option} label={optionName(option)} hint={plainly(help)}>
+        <Field
+          key={option}
+          label={optionName(option)}
+          hint={`${plainly(help.charAt(0).toUpperCase() + help.slice(1))}.`}
+        >
           {value ? <input name={option} /> : <input name={option} type="checkbox" value="true" />}
         </Field>
       ))}

@@ -54,7 +54,12 @@ export function LeftOut({ rows, total }: { rows: readonly Row[]; total: number }
       </Table>
       {ticked.length > 0 && (
         <CorrectionForm title="Propose a correction" lines={ticked.map(({ fact }) => ({ ...fact }))}>
-          {() => <p>It puts {counted(ticked.length, 'row')} of the file into the ledger.</p>}
+          {() => (
+            <p>
+              It puts {counted(ticked.length, 'row')} of the file into the ledger. The file's new rows are stored by
+              “Import” only, so do that first.
+            </p>
+          )}
         </CorrectionForm>
       )}
     </>

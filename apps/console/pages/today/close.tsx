@@ -70,7 +70,7 @@ function Outcome({ closed, last }: { closed: Closed; last?: LastCloses }): VNode
 
 export function Close(): VNode {
   const { status, me, refresh } = useView();
-  const { nextClose, lastClosed, indices, lacks, unofficial } = status;
+  const { nextClose, lastClosed, indices, lacks, unofficial, warnings } = status;
   const [typed, setTyped] = useState<string>();
   const [defer, setDefer] = useState<readonly string[]>([]);
   const [reason, setReason] = useState('');
@@ -112,6 +112,7 @@ export function Close(): VNode {
     <>
       <Panel title="The close">
         {deferrals}
+        {!pending && <Warnings texts={warnings} />}
         <form class="padded stack" onSubmit={onSubmitted(() => start(body))}>
           <div class="filters">
             <Field label="Close through">

@@ -12,7 +12,10 @@ const COLUMNS: readonly Column<Row>[] = [
   {
     heading: 'Date',
     value: ({ date }) => date,
-    show: ({ date, when }) => [date, ' ', <span class="muted">{when === 'before-open' ? 'open' : 'close'}</span>],
+    show: ({ date, when }) => [
+      date,
+      <div class="muted">{when === 'before-open' ? 'before the open' : 'after the close'}</div>,
+    ],
   },
   { heading: 'When', value: ({ when }) => when, kind: 'csv' },
   { heading: 'What', value: ({ what }) => what, kind: 'prose' },
@@ -31,9 +34,19 @@ const COLUMNS: readonly Column<Row>[] = [
   figureColumn(
     'Divisor after',
     ({ divisorAfter }) => divisorAfter,
-    ({ divisorAfter }) => (divisorAfter ? shortened(divisorAfter, 4) : NOTHING),
+    ({ divisorBefore, divisorAfter }) =>
+      divisorAfter && divisorAfter !== divisorBefore ? (
+        shortened(divisorAfter, 4)
+      ) : (
+        <span class="muted">{divisorAfter ? 'Unchanged' : NOTHING}</span>
+      ),
   ),
-  changeColumn('Divisor change', ({ divisorBefore, divisorAfter }) => percentChange(divisorBefore, divisorAfter), '%'),
+  changeColumn(
+    'Divisor change',
+    ({ divisorBefore, divisorAfter }) =>
+      divisorBefore === divisorAfter ? null : percentChange(divisorBefore, divisorAfter),
+    '%',
+  ),
   { heading: 'Event', value: ({ event }) => event, show: ({ event }) => <EventLink position={event} /> },
 ];
 

@@ -14,7 +14,7 @@ export function NoControls(): VNode | null {
           <strong>No controls are set.</strong> A wrong price or a silent feed is published as live, a day can close
           without its official closes, and one key can move an index.
         </span>
-        <EnterLink type="ControlsSet" given={STANDARD_CONTROLS} button="primary">
+        <EnterLink type="ControlsSet" button="primary">
           Set the standard controls
         </EnterLink>
       </div>
@@ -28,7 +28,7 @@ export function Controls(): VNode | null {
   const { maxMovePercent, staleAfterSeconds, waitForCloses, fourEyes, reason, position } = controls;
   const off = <span class="down">Off</span>;
   const change = (
-    <EnterLink type="ControlsSet" given={{ maxMovePercent, staleAfterSeconds, waitForCloses, fourEyes }} button="plain">
+    <EnterLink type="ControlsSet" button="plain">
       Change the controls
     </EnterLink>
   );

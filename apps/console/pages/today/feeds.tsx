@@ -2,13 +2,15 @@ import type { IndexStatus } from '#operations';
 import type { VNode } from 'preact';
 import { Note } from '../../parts/states';
 import { type Column, figureColumn, Table } from '../../parts/table';
-import { businessTime, elapsed, timeOfDay } from '../../parts/times';
+import { businessTime, elapsed, isDay, timeOfDay } from '../../parts/times';
 import { Badges, NOTHING } from '../../parts/values';
 import { useView } from '../../shell/view';
 import { INDEX_COLUMN } from '../corrections/effects';
 import { EnterLink } from '../enter/links';
 
-function Interventions({ index, status }: IndexStatus): VNode {
+function Interventions({ index, status, flags }: IndexStatus): VNode {
+  // A resumption does not lift what the controls made indicative.
+  const isDoubted = flags.includes('suspect-price') || flags.includes('stale-price');
   const link = (type: string, label: string): VNode => (
     <EnterLink type={type} given={{ index }}>
       {label}
@@ -18,7 +20,7 @@ function Interventions({ index, status }: IndexStatus): VNode {
     <span class="actions">
       {status !== 'suspended' && link('PublicationSuspended', 'Suspend')}
       {status !== 'suspended' && status !== 'indicative' && link('LevelsMarkedIndicative', 'Mark indicative')}
-      {(status === 'suspended' || status === 'indicative') && link('PublicationResumed', 'Resume')}
+      {(status === 'suspended' || (status === 'indicative' && !isDoubted)) && link('PublicationResumed', 'Resume')}
     </span>
   );
 }
@@ -39,6 +41,12 @@ export function Feeds(): VNode {
       </>
     );
   };
+  const hasMarks = status.indices.some(({ time }) => time && !isDay(time));
+  const wordsOf = ({ index, status: state, flags, deferred, time }: IndexStatus): string[] => {
+    const isLacking = status.lacks.some(({ kind, indices }) => kind === 'input' && indices.includes(index));
+    const isLeftBehind = hasMarks && isLacking && (!time || isDay(time));
+    return [isLeftBehind ? 'not-being-published' : state, ...flags, ...(deferred ? ['deferred'] : [])];
+  };
   const columns: Column<IndexStatus>[] = [
     INDEX_COLUMN,
     figureColumn('Level', ({ level }) => level),
@@ -46,8 +54,8 @@ export function Feeds(): VNode {
     {
       heading: 'Status',
       kind: 'prose',
-      value: ({ status: state, flags }) => [state, ...flags].join(' '),
-      show: (row) => <Badges words={[row.status, ...row.flags, row.deferred && 'deferred']} />,
+      value: (row) => wordsOf(row).join(' '),
+      show: (row) => <Badges words={wordsOf(row)} />,
     },
     { heading: 'Feed last heard', value: (row) => feedOf(row)?.lastHeard, show: heard },
     ...(me.roles.includes('operator')

@@ -1,14 +1,14 @@
 import type { AwaitedClose, CarriedInput, Status, SuspectPrice } from '#operations';
 import type { ComponentChildren, VNode } from 'preact';
 import { grouped, shortened } from '../../parts/figures';
-import { Note, Warnings } from '../../parts/states';
-import { changeColumn, type Column, figureColumn, Table } from '../../parts/table';
-import { Badges, EventLink } from '../../parts/values';
+import { Note } from '../../parts/states';
+import { type Column, figureColumn, Table } from '../../parts/table';
+import { Badges, Change, EventLink } from '../../parts/values';
 import { plainly } from '../../parts/wording';
 import { hrefOf } from '../../shell/route';
 import { useView } from '../../shell/view';
 import { EnterLink } from '../enter/links';
-import { ImportLink } from '../import/link';
+import { ImportLink, mayImport } from '../import/link';
 
 const INDICES: Column<{ readonly indices: readonly string[] }> = {
   heading: 'Indices',
@@ -36,7 +36,15 @@ export function Suspects(): VNode | null {
       ({ reference }) => reference,
       ({ reference }) => shortened(reference, 4),
     ),
-    changeColumn('Move', ({ movePercent }) => movePercent.replace('+', ''), '%'),
+    figureColumn(
+      'Move',
+      ({ movePercent }) => movePercent.replace('+', ''),
+      ({ movePercent }) => (
+        <strong class="doubted">
+          <Change value={movePercent.replace('+', '')} unit="%" />
+        </strong>
+      ),
+    ),
     INDICES,
     { heading: 'Event', value: ({ event }) => event, show: ({ event }) => <EventLink position={event} /> },
     ...(me.roles.includes('operator') ? [{ heading: 'Settle it', show: settle }] : []),
@@ -67,7 +75,7 @@ const NOUNS: Readonly<Record<CarriedInput['input'], string>> = {
   'exchange-rate': 'exchange rate',
 };
 
-export function carriedSentence({ input, name, value, from }: CarriedInput): string {
+function carriedSentence({ input, name, value, from }: CarriedInput): string {
   return `No ${NOUNS[input]} for ${name}: ${grouped(value)}${from ? ` of ${from}` : ''} stands in.`;
 }
 
@@ -90,8 +98,24 @@ function entryFor({ input, name, day }: CarriedInput | AwaitedClose): VNode {
   );
 }
 
+/** A remedy names the type of fact that is lacking, where it is one. */
+function entryNamedIn(remedy: string): ComponentChildren {
+  const type = remedy.match(/\w+/g)?.find((word) => Object.hasOwn(FACT_FIELDS, word));
+  return (
+    type && (
+      <EnterLink type={type} button="plain">
+        Enter it
+      </EnterLink>
+    )
+  );
+}
+
+const carriedGaps = (inputs: readonly CarriedInput[]): Gap[] =>
+  inputs.map((each) => ({ ...each, effect: 'would-be-carried', what: carriedSentence(each), remedy: entryFor(each) }));
+
 function gapsOf({ lacks, missing, awaits, wouldCarry, nextClose }: Status): Gap[] {
   const isSame = (a: CarriedInput | AwaitedClose, b: AwaitedClose): boolean => a.input === b.input && a.name === b.name;
+  const unawaited = wouldCarry.filter((carried) => !awaits.some((awaited) => isSame(carried, awaited)));
   return [
     ...lacks
       .filter(({ kind, message }) => kind !== 'suspect-price' && !missing.some((each) => each.message === message))
@@ -100,6 +124,7 @@ function gapsOf({ lacks, missing, awaits, wouldCarry, nextClose }: Status): Gap[
         indices,
         effect: 'stops-the-close',
         what: plainly(`${message} ${remedy}`),
+        remedy: entryNamedIn(remedy),
       })),
     ...missing.map(({ day, indices, message, stops, table }): Gap => ({
       day,
@@ -108,19 +133,14 @@ function gapsOf({ lacks, missing, awaits, wouldCarry, nextClose }: Status): Gap[
       what: message,
       remedy: <ImportLink kind={table}>Import</ImportLink>,
     })),
+    // A rate would be lost among forty closes.
+    ...carriedGaps(unawaited.filter(({ input }) => input !== 'price')),
     ...awaits.map((awaited): Gap => {
       const carried = wouldCarry.find((each) => isSame(each, awaited));
       const what = carried ? carriedSentence(carried) : `No official ${NOUNS[awaited.input]} for ${awaited.name} yet.`;
       return { ...awaited, effect: 'awaited', what, remedy: entryFor(awaited) };
     }),
-    ...wouldCarry
-      .filter((carried) => !awaits.some((awaited) => isSame(carried, awaited)))
-      .map((each): Gap => ({
-        ...each,
-        effect: 'would-be-carried',
-        what: carriedSentence(each),
-        remedy: entryFor(each),
-      })),
+    ...carriedGaps(unawaited.filter(({ input }) => input === 'price')),
   ];
 }
 
@@ -129,24 +149,22 @@ const GAP_COLUMNS: readonly Column<Gap>[] = [
   { heading: 'What is missing', value: ({ what }) => what, kind: 'prose' },
   INDICES,
   { heading: 'Effect', value: ({ effect }) => effect, show: ({ effect }) => <Badges words={[effect]} /> },
-  { heading: 'Remedy', show: ({ remedy }) => remedy },
 ];
+const REMEDY: Column<Gap> = { heading: 'Remedy', show: ({ remedy }) => remedy };
 
 /** Before the evening every close is missing, so the list stays short until it is asked for. */
 const ROWS_AT_FIRST = 8;
 
 export function MissingInputs(): VNode {
-  const { status } = useView();
+  const { status, me } = useView();
   return (
     <Table
       title="Missing inputs"
-      columns={GAP_COLUMNS}
+      columns={mayImport(me) ? [...GAP_COLUMNS, REMEDY] : GAP_COLUMNS}
       rows={gapsOf(status)}
       rowsAtFirst={ROWS_AT_FIRST}
       tools={<ImportLink kind="closes">Import closes</ImportLink>}
       empty={`Nothing is missing for the close of ${status.nextClose}.`}
-    >
-      <Warnings texts={status.warnings} />
-    </Table>
+    />
   );
 }

@@ -19,7 +19,8 @@ function Count({ count, noun }: { count: number; noun: string }): VNode {
 
 export function Today(): VNode {
   const { status, attention } = useView();
-  const { lastClosed, nextClose, suspects, feeds, indices } = status;
+  const { lastClosed, nextClose, suspects, feeds, indices, controls } = status;
+  const unchecked = <span class="muted">Not checked</span>;
   const now = attention && recordedTime(attention.now);
   const ownPanel = ['suspect-price', 'quiet-feed', 'proposal-waiting', 'verification-failed'];
   return (
@@ -39,13 +40,18 @@ export function Today(): VNode {
             'Publishing',
             attention && [
               attention.isLive ? 'Live' : 'Not live',
-              <small>
-                {attention.isLive ? 'every 15 s, and it closes by itself' : 'this server publishes no marks'}
-              </small>,
+              <small>{attention.isLive ? 'a mark every 15 s' : 'no marks from this server'}</small>,
             ],
           ],
-          ['Suspect', <Count count={suspects.length} noun="price" />],
-          ['Quiet', <Count count={feeds.filter(({ quiet }) => quiet).length} noun="feed" />],
+          ['Suspect', controls?.maxMovePercent ? <Count count={suspects.length} noun="price" /> : unchecked],
+          [
+            'Quiet',
+            controls?.staleAfterSeconds ? (
+              <Count count={feeds.filter(({ quiet }) => quiet).length} noun="feed" />
+            ) : (
+              unchecked
+            ),
+          ],
           ['Waiting', attention && <Count count={attention.proposalsWaiting} noun="proposal" />],
         ]}
       />
