@@ -55,11 +55,19 @@ export function valueRuleOf(type: ObservationType): rules.Rule {
   return LAYOUTS[type].value[1];
 }
 
+/** A program may write `id: undefined`, which is no field. */
+function hasFields(fields: Readonly<Record<string, unknown>>, count: number): boolean {
+  return (
+    Object.keys(fields).length === count ||
+    Object.values(fields).filter((value) => value !== undefined).length === count
+  );
+}
+
 /** Nearly all input is plain trades, and naming their fields is twice as quick as looking them up in a layout. */
 function readTrade(fields: Readonly<Record<string, unknown>>): Observation | undefined {
   const { instrument: name, at, price: value } = fields;
   if (
-    Object.keys(fields).length !== 4 ||
+    !hasFields(fields, 4) ||
     typeof at !== 'string' ||
     !rules.INSTRUMENT.accepts(name) ||
     !rules.POSITIVE.accepts(value)
@@ -90,7 +98,7 @@ export function readObservation(value: unknown): Observation | undefined {
   if (typeof type !== 'string' || !isObservationType(type)) return undefined;
   const { subject, qualifier, value: figure, time } = LAYOUTS[type];
   const fieldCount = 4 + (qualifier ? 1 : 0) + (id === undefined ? 0 : 1) + (note === undefined ? 0 : 1);
-  if (Object.keys(value).length !== fieldCount) return undefined;
+  if (!hasFields(value, fieldCount)) return undefined;
   if (!subject[1].accepts(value[subject[0]]) || !figure[1].accepts(value[figure[0]])) return undefined;
   if (qualifier && !qualifier[1].accepts(value[qualifier[0]])) return undefined;
   if ((id !== undefined && !rules.NAME.accepts(id)) || (note !== undefined && !rules.TEXT.accepts(note)))

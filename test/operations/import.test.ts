@@ -260,3 +260,11 @@ describe('an import', () => {
     ).toMatchObject({ unchanged: 1, facts: [{ fact: { price: '10.5' } }] });
   });
 });
+
+it('takes a field that is undefined as absent', async () => {
+  const ledger = await ledgerWith(SMALL, FRI);
+  const facts = [trade('A', MON, '10:00:00', 12), ...closes(MON, { A: 11 }), listed('C')];
+  const imported = await ledger.import({ facts: facts.map((fact) => ({ ...fact, id: undefined, note: undefined })) });
+  expect([imported.added, (await ledger.import({ facts })).repeats]).toEqual([3, 3]);
+  await ledger.verify();
+});

@@ -16,11 +16,11 @@ export function earlierTick(a: Tick | undefined, b: Tick | undefined): Tick | un
 export class Spans<Item extends Span> {
   /** In order of their first stamps. */
   readonly items: Item[] = [];
-  /** For each, the latest stamp in it or in any that starts before it. */
-  private readonly reaches: Stamp[] = [];
+  /** For each, the place of the nearest one before it that ends later, or −1. A search passes over those between. */
+  private readonly outlastedBy: number[] = [];
 
   add(added: readonly Item[]): void {
-    const { items, reaches } = this;
+    const { items, outlastedBy } = this;
     let changedFrom = items.length;
     for (const item of added) {
       const isNext = (items.at(-1)?.first ?? 0) <= item.first;
@@ -28,20 +28,24 @@ export class Spans<Item extends Span> {
       items.splice(place, 0, item);
       changedFrom = Math.min(changedFrom, place);
     }
-    for (let place = changedFrom; place < items.length; place++)
-      reaches[place] = Math.max(present(items[place]).last, reaches[place - 1] ?? 0);
+    for (let place = changedFrom; place < items.length; place++) {
+      let other = place - 1;
+      while (other >= 0 && present(items[other]).last <= present(items[place]).last)
+        other = present(outlastedBy[other]);
+      outlastedBy[place] = other;
+    }
   }
 
   /** The last tick by `through`, if it is not before `from`. `lastIn` gives one span's last tick by `through`. */
   last(from: Stamp, through: Stamp, cutoff: number, lastIn: (item: Item) => Tick | undefined): Tick | undefined {
-    const { items, reaches } = this;
+    const { items, outlastedBy } = this;
     let best: Tick | undefined;
-    for (let place = countWhile(items, ({ first }) => first <= through) - 1; place >= 0; place--) {
-      const [item, needed] = [present(items[place]), best?.stamp ?? from];
-      if (present(reaches[place]) < needed) break;
-      if (item.position > cutoff || item.last < needed) continue;
-      const tick = lastIn(item);
+    for (let place = countWhile(items, ({ first }) => first <= through) - 1; place >= 0;) {
+      const item = present(items[place]);
+      const isTooEarly = item.last < (best?.stamp ?? from);
+      const tick = isTooEarly || item.position > cutoff ? undefined : lastIn(item);
       if (tick && tick.stamp >= from) best = laterTick(best, tick);
+      place = isTooEarly ? present(outlastedBy[place]) : place - 1;
     }
     return best;
   }
