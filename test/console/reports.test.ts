@@ -41,10 +41,17 @@ describeInBrowser('the reports of the console, on the demo', () => {
       page.waitForEvent('download'),
       button(page, 'Download the printable report').click(),
     ]);
+    const [table] = await Promise.all([
+      page.waitForEvent('download'),
+      button(page, 'Download CSV: Corrections').click(),
+    ]);
     const file = join(scratchFolder(), 'june.html');
-    site.run('report', file, '--from', '2024-06-01', '--to', site.json('status').lastClosed);
+    site.run('report', file, '--csv', '--from', '2024-06-01', '--to', site.json('status').lastClosed);
     const written = readFileSync(file, 'utf8');
     expect(readFileSync(await download.path(), 'utf8')).toBe(written);
+    expect(readFileSync(await table.path(), 'utf8')).toBe(
+      readFileSync(file.replace('.html', '-corrections.csv'), 'utf8'),
+    );
 
     // On its own, and as wide as a sheet of A4 on its side, nothing of it is cut off.
     const sheet = await page.context().newPage();

@@ -18,13 +18,18 @@ import { table } from '../views/table';
 type Numbers = 'fromPosition' | 'toPosition' | 'limit';
 type Flags = ReadingFlags & Omit<EventsQuery, Numbers | 'types'> & Partial<Record<Numbers | 'type', string>>;
 
+/** A refused import has no time of its own, but its facts had dates. */
+function timeOf({ time, data: { from, to } }: EventView): string {
+  return time || [...new Set([from, to])].filter((day) => typeof day === 'string').join(' to ');
+}
+
 const eventTable = (rows: readonly EventView[]): string[] =>
   table(
     {
       position: (row) => row.position,
       id: (row) => row.id,
       type: (row) => row.type,
-      time: (row) => row.time,
+      time: timeOf,
       actor: (row) => row.actor,
       content: eventSummary,
     },

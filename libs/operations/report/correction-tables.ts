@@ -20,17 +20,19 @@ interface Cost extends Partial<BookedPoints> {
 const FACTS_NAMED = 5;
 const FACTS_LISTED_WHOLE = 100;
 
-function outcomeOf({ treatment, restatedDays, from, to, booking, largest, rules }: Made): string {
+function outcomeOf({ restatedDays, from, to, booking, largest, rules, effects }: Made): string {
   const bp = largest?.basisPoints ? ` (${largest.basisPoints} bp)` : '';
   const days = from === to ? `${from} was` : `${plural(restatedDays, 'day')} from ${from} to ${to} were`;
   return [
     rules !== null && `Rules ${rules} were adopted.`,
-    treatment === 'restate' && (from ? `${days} restated.` : 'No closed day needed restating.'),
+    from && `${days} restated.`,
     booking &&
       `Closed days stand, and it is booked on ${booking.day}${booking.provisional ? ', which is not closed yet' : ''}.`,
     largest
       ? `The largest change is ${largest.difference} points${bp}, in ${largest.index} on ${largest.time}.`
       : 'No close moves.',
+    effects.marks.length > 0 &&
+      `The 15 s marks of ${plural(new Set(effects.marks.map(({ day }) => day)).size, 'day')} change.`,
   ]
     .filter(Boolean)
     .join(' ');
@@ -126,7 +128,7 @@ export function correctionTables(scope: Scope): ReportTable[] {
       name: 'correction-costs',
       title: 'What the corrections cost',
       about:
-        'For each index, the days that changed and the level that changed most, in points and in basis points (bp) of the old level. For a correction booked forward, the old level is what the day would have closed at without it.',
+        'For each index, the days that changed and the level that changed most, in points and in basis points (bp) of the old level. For a correction booked forward, the old level is what the day would have closed at without it, and XD is what was added to the dividend points of that day.',
       empty: 'No level changed.',
     },
     notices.flatMap(costsOf),
@@ -142,7 +144,7 @@ export function correctionTables(scope: Scope): ReportTable[] {
       after: ['New', 'figure', ({ after }) => after],
       difference: ['Points', 'figure', ({ difference }) => difference],
       basisPoints: ['bp', 'figure', ({ basisPoints }) => basisPoints],
-      dividendPoints: ['Dividend points booked', 'figure', ({ dividendPoints }) => dividendPoints],
+      dividendPoints: ['XD booked', 'figure', ({ dividendPoints }) => dividendPoints],
     },
   );
   return [corrections, facts, costs];

@@ -5,7 +5,6 @@ import {
   type Fact,
   type FactsLeftOut,
   type ImportRefused,
-  type LeftOutReason,
   plural,
 } from '#events';
 import { eventCounts, type EventView, searchEvents } from '#projections';
@@ -25,13 +24,6 @@ const NAMES: Readonly<Record<string, string>> = {
   DayRestated: 'Days restated',
   DayBackCalculated: 'Days calculated after their close',
   LevelsPublished: 'Marks published live',
-};
-
-const LEFT_OUT: Readonly<Record<LeftOutReason, string>> = {
-  conflicting: 'It differs from the stored value.',
-  late: 'It would change a closed day.',
-  adjusted: 'Its vendor had adjusted it for a later split.',
-  invalid: 'It is not valid.',
 };
 
 const placeOf = (file: string | undefined, line: number | undefined): string =>
@@ -106,7 +98,7 @@ function* leftOutRows(scope: Scope): Generator<LeftOut> {
     for (const { time, fact, why, message, file, line } of rows) {
       if (time !== undefined && !scope.has(dayOfTime(time))) continue;
       const what = fact ? factInWords(fact) : 'A row that could not be read';
-      yield { event, time, what, why: `${LEFT_OUT[why]} ${message}`, source: placeOf(file, line) };
+      yield { event, time, what, why: `${capitalised(why)}. ${message}`, source: placeOf(file, line) };
     }
     const more = Object.values(counts).reduce((total, count) => total + count, 0) - rows.length;
     if (more === 0) continue;

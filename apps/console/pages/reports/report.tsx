@@ -8,6 +8,7 @@ import { Empty, Failure, Loaded, Note } from '../../parts/states';
 import { type Column, Table } from '../../parts/table';
 import { businessTime, recordedTime } from '../../parts/times';
 import { Badges, CorrectionLink, EventLink, Hash, IndexLink } from '../../parts/values';
+import { plainly } from '../../parts/wording';
 import { navigate } from '../../shell/route';
 import { useView } from '../../shell/view';
 import { PeriodForm, ReportTabs, usePeriod } from './period';
@@ -22,7 +23,10 @@ function shown({ name, kind }: ReportColumn, cell: string): ComponentChildren {
   return kind === 'text' && /^correction-\d+$/.test(cell) ? <CorrectionLink id={cell} /> : cell;
 }
 
-function columnsOf({ columns, rows }: ReportTable): Column<ReportRow>[] {
+/** These tables quote the messages of imports, which are worded for the command line. */
+const OF_IMPORTS = ['left-out', 'refused'];
+
+function columnsOf({ name: table, columns, rows }: ReportTable): Column<ReportRow>[] {
   return columns.map((column) => {
     const { name, heading, kind } = column;
     const isShown = heading !== null && rows.some((row) => row[name]);
@@ -30,7 +34,8 @@ function columnsOf({ columns, rows }: ReportTable): Column<ReportRow>[] {
     return {
       heading: heading ?? name,
       value: (row) => row[name],
-      show: (row) => row[name] && shown(column, row[name]),
+      show: ({ [name]: cell }) =>
+        cell && shown(column, name === 'why' && OF_IMPORTS.includes(table) ? plainly(cell) : cell),
       kind: isShown ? look : 'csv',
     };
   });
