@@ -72,6 +72,16 @@ describe('evidence', () => {
     ]);
   });
 
+  it('is there for an index whose close was deferred, once it has caught up', async () => {
+    const ledger = await ledgerWith([...WEEK, f.NET, dividend('A', MON, '1')], FRI);
+    await ledger.close({ through: MON, defer: ['N'], reason: 'No tax rate yet' });
+    expect(await refusalOf(proved(ledger, 'N', MON))).toMatch(/provisional|withholding tax/);
+    await ledger.import({ facts: [f.TAX] });
+    await ledger.close({ through: TUE });
+    // 1075, and 100 × 1 × 0.75 ÷ 2.
+    expect((await proved(ledger, 'N', MON)).check.level).toBe('1112.50');
+  });
+
   it('is the same for the same position, whatever came after', async () => {
     const ledger = await ledgerWith(WEEK, MON);
     const { text, evidence } = await proved(ledger, 'P', MON);

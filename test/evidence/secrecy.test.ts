@@ -44,7 +44,8 @@ describe('evidence reveals', () => {
       trade('A', TUE, '09:30:00', 12),
       trade('A', TUE, '10:00:01', '13.13'),
     ];
-    const ledger = await ledgerWith([...SMALL, ...MONDAY, ...trades], TUE);
+    const controls = { type: 'ControlsSet', maxMovePercent: '40', staleAfterSeconds: 60, reason: 'Policy' };
+    const ledger = await ledgerWith([...SMALL, controls, ...MONDAY, ...trades], TUE);
     const { text, check } = await proved(ledger, 'P', `${TUE}T10:00:00`);
     expect([check.level, pricesIn(check), check.withheld]).toEqual(['1125.50', ['A 12', 'B 21.02'], 1]);
     expect(text).not.toMatch(/11\.11|13\.13|11\.01/);

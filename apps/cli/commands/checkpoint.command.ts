@@ -17,9 +17,11 @@ export class CheckpointCommand extends LedgerCommand<Flags> {
   protected readonly examples = ['checkpoint 2024-06.checkpoint --key signing.key'];
 
   protected async execute([path]: string[], flags: Flags): Promise<void> {
-    const head = await reading(flags, (ledger) =>
-      ledger.checkpoint({ privateKey: signingKeyIn(flags.key), knownAt: flags.knownAt, onProgress: showProgress }),
-    );
+    const head = await reading(flags, async (ledger) => {
+      // A position that is refused makes no key.
+      const { position } = await ledger.head(flags);
+      return ledger.checkpoint({ privateKey: signingKeyIn(flags.key), knownAt: position, onProgress: showProgress });
+    });
     const text = `${JSON.stringify(head, undefined, 2)}\n`;
     if (path === undefined || path === '-') return writeOut([text]);
     writeNewFile(path, text);

@@ -61,7 +61,7 @@ export function verificationLines(result: Verification): string[] {
         ]
       : []),
     checkpoint
-      ? `  Checkpoint      holds at position ${checkpoint.position}, signed with ${trust}: ${checkpoint.keyFingerprint}`
+      ? `  Checkpoint      holds at position ${checkpoint.position}${checkpoint.root ? ', with its Merkle root' : ''}, signed with ${trust}: ${checkpoint.keyFingerprint}`
       : '  Not covered     a ledger cut short or rewritten whole: only --checkpoint can show that',
   ];
 }

@@ -1,7 +1,9 @@
 import type { Day } from '#events';
 import {
+  attempt,
   type Definition,
   type Explanation,
+  type Figure,
   Incalculable,
   type IndexDay,
   Market,
@@ -47,13 +49,13 @@ class Replay {
     );
   }
 
-  run(): Recalculated {
+  run(): { readonly indexDay: IndexDay; readonly level: Figure } {
     const { scene, mark } = this.calculation;
     const indexDay = this.open(scene);
     // A late opening only ever withholds a level, so the evidence of one that exists need not show it.
     const feed = mark && { facts: this.facts(mark), lastPreOpening: () => undefined };
     const level = indexDay.level(mark && feed && { stamp: mark.stamp, feed }) ?? lacking('a price');
-    return { level: indexDay.published(level), explanation: level.explain() };
+    return { indexDay, level };
   }
 
   private open(scene: Scene): IndexDay {
@@ -103,13 +105,28 @@ class Replay {
   }
 }
 
-export function isSame(one: Recalculated, other: Recalculated): boolean {
-  return JSON.stringify(one) === JSON.stringify(other);
+/** Whether the inputs give exactly that result, whatever the withheld prices are. */
+export function reproduces(
+  calculation: Calculation,
+  inputs: Inputs,
+  { explanation }: Recalculated,
+  usage?: Usage,
+): boolean {
+  const isSame = (standIn: string): boolean => {
+    const { level } = new Replay(calculation, inputs, standIn, usage).run();
+    // Most trials end at the first test, which saves explaining them.
+    return (
+      level.value.toString() === explanation.value && JSON.stringify(level.explain()) === JSON.stringify(explanation)
+    );
+  };
+  return attempt(() => (calculation.withheld.length === 0 ? isSame(STAND_INS[0]) : STAND_INS.every(isSame))) === true;
 }
 
-/** The level that the inputs give, whatever the withheld prices are. It throws `Incalculable` if there is none. */
-export function recalculate(calculation: Calculation, inputs: Inputs, usage?: Usage): Recalculated {
-  const run = (standIn: string): Recalculated => new Replay(calculation, inputs, standIn, usage).run();
-  const result = run(STAND_INS[0]);
-  return calculation.withheld.length === 0 || isSame(result, run(STAND_INS[1])) ? result : lacking('a withheld price');
+/** The level that the inputs give. It throws `Incalculable` if there is none, or if it hangs on a withheld price. */
+export function recalculate(calculation: Calculation, inputs: Inputs): Recalculated {
+  const { indexDay, level } = new Replay(calculation, inputs, STAND_INS[0]).run();
+  const result = { level: indexDay.published(level), explanation: level.explain() };
+  return calculation.withheld.length === 0 || reproduces(calculation, inputs, result)
+    ? result
+    : lacking('a withheld price');
 }

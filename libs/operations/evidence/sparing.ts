@@ -1,10 +1,13 @@
 import { present } from '#events';
-import { attempt, type Explanation, Incalculable } from '#methodology';
+import type { Explanation } from '#methodology';
 import { addTo } from '#projections';
 import type { Calculation, Scene, Sight, Version } from './format';
 import { type Inputs, isRow, keyOf, type Row } from './inputs';
-import { isSame, recalculate, type Recalculated, type Usage } from './replay';
+import { type Recalculated, reproduces, type Usage } from './replay';
 import { withoutUnread } from './written-state';
+
+/** A group that cannot be left out whole is tried in this many parts. It is usually needed throughout. */
+const PARTS = 16;
 
 function scenesIn(scene: Scene): Scene[] {
   return [scene, ...scene.earlier.flatMap(scenesIn)];
@@ -98,16 +101,14 @@ export function spare(whole: Calculation, inputs: Inputs, result: Recalculated):
 
   const omit = (keys: readonly string[]): boolean => {
     const more = new Set([...omitted, ...keys]);
-    const trial = attempt(() => recalculate(without(whole, rows, more), inputs));
-    const isNeedless = !(trial instanceof Incalculable) && isSame(trial, result);
+    const isNeedless = reproduces(without(whole, rows, more), inputs, result);
     if (isNeedless) omitted = more;
     return isNeedless;
   };
   const omitEach = (keys: readonly string[]): void => {
     if (keys.length === 0 || omit(keys) || keys.length === 1) return;
-    const half = keys.length >> 1;
-    omitEach(keys.slice(0, half));
-    omitEach(keys.slice(half));
+    const size = Math.ceil(keys.length / PARTS);
+    for (let start = 0; start < keys.length; start += size) omitEach(keys.slice(start, start + size));
   };
 
   const scenes = scenesIn(whole.scene);
@@ -124,6 +125,6 @@ export function spare(whole: Calculation, inputs: Inputs, result: Recalculated):
 
   const spared = without(whole, rows, omitted);
   const usage: Usage = { parts: new Set(), fieldsRead: new WeakMap() };
-  recalculate(spared, inputs, usage);
+  reproduces(spared, inputs, result, usage);
   return { ...spared, scene: usedOf(spared.scene, usage) };
 }
