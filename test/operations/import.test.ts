@@ -210,7 +210,8 @@ describe('an import', () => {
     const ledger = await ledgerWith(SMALL);
     const facts = closes(MON, { B: 20, A: 11 });
     await ledger.import({ files: [file(facts, 'monday.jsonl')], actor: 'desk' });
-    expect((await ledger.explain({ index: 'P', at: MON })).events[0]).toMatchObject({
+    const { events } = await ledger.explain({ index: 'P', at: MON });
+    expect(events.find(({ type, time }) => type === 'PriceClosed' && time === MON)).toMatchObject({
       data: { instrument: 'A' },
       source: 'monday.jsonl',
       line: 2,
