@@ -1,16 +1,45 @@
+import type { INestApplicationContext, Type } from '@nestjs/common';
 import type { Observable } from 'rxjs';
+import type { Head, LedgerStore, Leftovers } from '#ledger';
 import * as read from '#projections';
+import { Deciding } from './approval/deciding';
+import { Proposals } from './approval/proposals';
+import { Archive, type ExportFiles, type ExportOptions } from './archive/archive';
+import { Backup } from './archive/backup';
+import type { SignedCheckpoint } from './checkpoint/checkpoint';
+import { type CheckpointRequest, Checkpoints, type ConsistencyRequest } from './checkpoint/checkpoints';
+import type { ConsistencyProof } from './checkpoint/consistency';
+import { type Closed, CloseDays, type CloseRequest } from './close/close-days';
+import { type AcceptRequest, type ControlsRequest, SetControls } from './controls/set-controls';
 import { type Corrected, CorrectFacts, type CorrectRequest } from './correct/correct-facts';
+import { type Defined, DefinePresets, type DefineRequest } from './define/define-presets';
+import type { Evidence } from './evidence/format';
+import { ProveLevel, type ProveRequest } from './evidence/prove';
 import { type Imported, ImportFacts, type ImportRequest } from './import/import-facts';
-import { Oversight } from './offered/service';
+import { ApiKeys } from './keys/api-keys';
+import { AutomaticClose, type DueClose } from './live/automatic-close';
+import { LivePublisher, type PublishOptions } from './live/publisher';
+import type { LiveReport } from './live/reports';
+import { type Standing, Standings } from './oversight/standing';
+import type { WithProgress } from './progress';
+import { Reconcile, type ReconcileRequest } from './reconcile/reconcile';
+import type { Reconciliation } from './reconcile/reconciliation';
+import { type PeriodReport, PeriodReports, type ReportQuery } from './report/period-report';
 import { type Upgraded, type UpgradeRequest, UpgradeRules } from './upgrade/upgrade-rules';
 import type { Verification, VerifyOptions } from './verify/audit';
 import { RebuildCaches, type Rebuilt } from './verify/rebuild-caches';
+import { RecordedVerifications } from './verify/recorded-verifications';
 import { VerifyLedger } from './verify/verify-ledger';
 import { LedgerWriter } from './writing/writer';
 
 /** An open ledger: every use case and query, as the command line, the server and the library call them. */
-export class IndexLedger extends Oversight {
+export class IndexLedger {
+  /** @internal Use `openLedger`. */
+  constructor(
+    private readonly context: INestApplicationContext,
+    private readonly store: LedgerStore,
+  ) {}
+
   /** Names the ledger, without any password. */
   get description(): string {
     return this.store.description;
@@ -58,6 +87,10 @@ export class IndexLedger extends Oversight {
   /** Adopts the newest rules, once the ledger has been verified. */
   upgrade(request: UpgradeRequest): Promise<Upgraded> {
     return this.use(UpgradeRules).run(request);
+  }
+
+  async head({ knownAt }: read.AsOf = {}): Promise<Head> {
+    return knownAt === undefined ? this.store.head() : this.use(read.Readings).answer({ knownAt }, ({ head }) => head);
   }
 
   /** The indices, the last closed day, and what the next close still lacks. */
@@ -129,11 +162,130 @@ export class IndexLedger extends Oversight {
     return this.use(RebuildCaches).run();
   }
 
+  /** Defines the rule books' indices by name. */
+  define(request: DefineRequest): Promise<Defined> {
+    return this.use(DefinePresets).run(request);
+  }
+
+  /** Closes every open trading day up to a date. To let go of the ledger itself, see `dispose`. */
+  close(request: CloseRequest): Promise<Closed> {
+    return this.use(CloseDays).run(request);
+  }
+
+  /** The controls in force, and every change of them. */
+  controls(asOf?: read.AsOf): Promise<read.ControlsHistory> {
+    return this.use(read.ControlsProjection).controls(asOf);
+  }
+
+  /** Replaces all the controls. `STANDARD_CONTROLS` are the recommended ones. */
+  setControls(request: ControlsRequest): Promise<Imported> {
+    return this.use(SetControls).set(request);
+  }
+
+  /** Says that a day's prices are real, however far they moved. */
+  acceptPrices(request: AcceptRequest): Promise<Imported> {
+    return this.use(SetControls).accept(request);
+  }
+
+  /** The publisher's own close, for `closeElsewhere`. */
+  closeAutomatically(close: DueClose): Promise<LiveReport[]> {
+    return this.use(AutomaticClose).run(close);
+  }
+
+  /** Publishes the 15 s marks and closes each day, for as long as it is subscribed to. */
+  publish(options?: PublishOptions): Observable<LiveReport> {
+    return this.use(LivePublisher).run(options);
+  }
+
+  /** Signs the head, with the Merkle root of the records up to it. */
+  async checkpoint(request: CheckpointRequest): Promise<SignedCheckpoint> {
+    return this.use(Checkpoints).sign(await this.head(request), request);
+  }
+
+  /** A proof, which `verifyConsistency` checks without the ledger, that one checkpoint only adds to another. */
+  consistency(request: ConsistencyRequest): Promise<ConsistencyProof> {
+    return this.use(Checkpoints).consistency(request);
+  }
+
+  /** Signed evidence of one level, which `verifyEvidence` checks without the ledger. */
+  prove(request: ProveRequest): Promise<Evidence> {
+    return this.use(ProveLevel).run(request);
+  }
+
+  /** Compares an index with someone else's levels or weights, and stores nothing. */
+  reconcile(request: ReconcileRequest): Promise<Reconciliation> {
+    return this.use(Reconcile).run(request);
+  }
+
+  /** Why an index moved between two closes: its points by constituent, and by the terms of its formula. */
+  attribute(query: read.AttributionQuery): Promise<read.Attribution> {
+    return this.use(read.AttributionProjection).attribute(query);
+  }
+
+  /** The record of a period, as tables. `reportHtml` makes a page of it, and `reportCsv` a file of each table. */
+  report(query: ReportQuery): Promise<PeriodReport> {
+    return this.use(PeriodReports).report(query);
+  }
+
+  /** The keys of the HTTP service. */
+  get keys(): ApiKeys {
+    return this.use(ApiKeys);
+  }
+
+  /** What awaits a second person, and corrections under four eyes. */
+  get proposals(): Proposals {
+    return this.use(Proposals);
+  }
+
+  /** Decisions, such as a new composition, under four eyes. */
+  get deciding(): Deciding {
+    return this.use(Deciding);
+  }
+
+  /** Verifications that are kept as events. */
+  get verifications(): RecordedVerifications {
+    return this.use(RecordedVerifications);
+  }
+
+  /** The controls, the last close, the proposals that wait and the last verification on record. */
+  standing(): Promise<Standing> {
+    return this.use(Standings).now();
+  }
+
+  /** The ledger as lines of JSON, each with its line end, and the head that they lead to. */
+  async export(options: read.AsOf & ExportOptions = {}): Promise<{ head: Head; lines: AsyncIterable<string> }> {
+    const head = await this.head(options);
+    if (options.since) await this.use(Archive).checkStart(options.since, head);
+    return { head, lines: this.use(Archive).lines(head, options) };
+  }
+
+  /** Writes the ledger as one new SQLite file, whose hash chain has been read back and checked. */
+  async backup(file: string, options: read.AsOf & WithProgress = {}): Promise<Head> {
+    const head = await this.head(options);
+    await this.use(Backup).write(file, head, options);
+    return head;
+  }
+
+  /** The streams that unfinished large writes have left on EventStoreDB. Deleting the abandoned ones takes an admin. */
+  async staged({ deleteAbandoned = false } = {}): Promise<Leftovers> {
+    const leftovers = await this.store.leftovers?.(deleteAbandoned ? 'delete' : 'list');
+    return leftovers ?? { position: (await this.head()).position, isComplete: true, rows: [] };
+  }
+
+  /** Fills an empty ledger from an export, which is verified first. */
+  restore(files: ExportFiles, options?: VerifyOptions): Promise<Verification> {
+    return this.use(Archive).restore(files, options);
+  }
+
   /** Waits for writes under way, then lets go of the store and the cache. */
   async dispose(): Promise<void> {
     await this.use(LedgerWriter).idle();
     await this.use(read.Projector).close();
     await this.store.close();
     await this.context.close();
+  }
+
+  private use<T>(provider: Type<T>): T {
+    return this.context.get(provider);
   }
 }

@@ -67,8 +67,59 @@ export type { Progress } from './progress';
 export type { Upgraded, UpgradeRequest } from './upgrade/upgrade-rules';
 export type { Scope, Verification, VerifyOptions } from './verify/verification';
 export type { WriteOptions } from './writing/writer';
-export * from './offered/desk-exports';
-export * from './offered/evidence-exports';
-export * from './offered/reports-exports';
-export * from './offered/safekeeping-exports';
-export * from './offered/service-exports';
+export type { Closed, CloseRequest } from './close/close-days';
+export type { Defined, DefineRequest } from './define/define-presets';
+export type { AcceptRequest, ControlsRequest } from './controls/set-controls';
+export type { PublishOptions } from './live/publisher';
+export type { LiveReport, MissedCause } from './live/reports';
+export type {
+  AwaitedClose,
+  CarriedInput,
+  ControlsChange,
+  ControlsHistory,
+  FeedHealth,
+  Lack,
+  MissingInput,
+  SuspectPrice,
+} from '#projections';
+export { type Controls, STANDARD_CONTROLS } from '#methodology';
+export type { DueClose } from './live/automatic-close';
+export { signCheckpoint, type SignedCheckpoint } from './checkpoint/checkpoint';
+export type { CheckpointRequest, ConsistencyRequest } from './checkpoint/checkpoints';
+export { type ConsistencyCheck, type ConsistencyProof, verifyConsistency } from './checkpoint/consistency';
+export { generateCheckpointKeys } from './checkpoint/signatures';
+export { type Evidence, LARGEST_EVIDENCE_BYTES } from './evidence/format';
+export type { ProveRequest } from './evidence/prove';
+export { evidenceText } from './evidence/text';
+export { type EvidenceCheck, type EvidenceOptions, verifyEvidence } from './evidence/verify-evidence';
+export { reconciliationColumns } from './reconcile/columns';
+export { RECONCILE_OPTIONS, type ReconcileRequest } from './reconcile/reconcile';
+export type { ComparedRow, GapChange, Happening, Reconciliation } from './reconcile/reconciliation';
+export type {
+  Attribution,
+  AttributionQuery,
+  AttributionRow,
+  BookedPoints,
+  Booking,
+  IndexChange,
+  TermRow,
+} from '#projections';
+export { reportHtml } from './report/page/page';
+export { type PeriodReport, reportCsv, type ReportQuery, reportTable } from './report/period-report';
+export type { ReportCellKind, ReportColumn, ReportRow, ReportTable } from './report/table';
+export type { Leftovers, StagedStream } from '#ledger';
+export { verifyExport } from './archive/archive';
+export { salvage, type Salvaged, type SalvagedStretch, type SalvageOptions } from './archive/salvage';
+export type {
+  DecisionApproval,
+  DecisionPreview,
+  ProposeFileRequest,
+  SubmitRequest,
+  Submitted,
+} from './approval/deciding';
+export { firstNeedingApproval, fourEyesGuard, TYPES_NEEDING_APPROVAL } from './approval/four-eyes-control';
+export type { Proposal, ProposalStatus } from './approval/proposal-view';
+export type { ProposeRequest } from './approval/proposals';
+export type { ApiKey, IssuedKey } from './keys/api-keys';
+export type { Standing } from './oversight/standing';
+export type { RecordedVerification } from './verify/recorded-verifications';

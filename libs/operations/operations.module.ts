@@ -1,16 +1,28 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import type { LedgerStore } from '#ledger';
-import { ProjectionsModule } from '#projections';
+import { AttributionProjection, ControlsProjection, ProjectionsModule } from '#projections';
+import { Deciding } from './approval/deciding';
+import { Proposals } from './approval/proposals';
+import { Archive } from './archive/archive';
+import { Backup } from './archive/backup';
+import { Checkpoints } from './checkpoint/checkpoints';
 import { Clock } from './clock';
+import { CloseDays } from './close/close-days';
+import { SetControls } from './controls/set-controls';
 import { CorrectFacts } from './correct/correct-facts';
+import { DefinePresets } from './define/define-presets';
+import { ProveLevel } from './evidence/prove';
 import { ImportFacts } from './import/import-facts';
-import { DESK_USE_CASES } from './offered/desk';
-import { EVIDENCE_USE_CASES } from './offered/evidence';
-import { REPORTS_USE_CASES } from './offered/reports';
-import { SAFEKEEPING_USE_CASES } from './offered/safekeeping';
-import { SERVICE_USE_CASES } from './offered/service';
+import { ApiKeys } from './keys/api-keys';
+import { AutomaticClose } from './live/automatic-close';
+import { LivePublisher } from './live/publisher';
+import { Standings } from './oversight/standing';
+import { Reconcile } from './reconcile/reconcile';
+import { PeriodReports } from './report/period-report';
+import { LedgerTree } from './tree/ledger-tree';
 import { UpgradeRules } from './upgrade/upgrade-rules';
 import { RebuildCaches } from './verify/rebuild-caches';
+import { RecordedVerifications } from './verify/recorded-verifications';
 import { VerifyLedger } from './verify/verify-ledger';
 import { DEFAULT_ACTOR, LedgerWriter } from './writing/writer';
 
@@ -22,11 +34,25 @@ import { DEFAULT_ACTOR, LedgerWriter } from './writing/writer';
     UpgradeRules,
     VerifyLedger,
     RebuildCaches,
-    ...SERVICE_USE_CASES,
-    ...DESK_USE_CASES,
-    ...EVIDENCE_USE_CASES,
-    ...REPORTS_USE_CASES,
-    ...SAFEKEEPING_USE_CASES,
+    DefinePresets,
+    CloseDays,
+    AutomaticClose,
+    LivePublisher,
+    SetControls,
+    ControlsProjection,
+    LedgerTree,
+    Checkpoints,
+    ProveLevel,
+    Reconcile,
+    AttributionProjection,
+    PeriodReports,
+    ApiKeys,
+    Proposals,
+    Deciding,
+    RecordedVerifications,
+    Standings,
+    Archive,
+    Backup,
   ],
 })
 export class OperationsModule {
