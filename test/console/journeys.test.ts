@@ -30,7 +30,7 @@ describeInBrowser('journeys through the console', () => {
   async function previewNewPrice(page: Page, instrument: string, day: string, price: string, reason: string) {
     await link(page, 'Corrections').click();
     await link(page, 'Propose a correction').click();
-    await page.getByLabel('Share').fill(instrument);
+    await page.getByLabel('Share', { exact: true }).fill(instrument);
     await page.getByLabel('Day', { exact: true }).fill(day);
     await button(page, 'Find').click();
     await rowOf(page, 'Events', 'Closing price').getByRole('link').first().click();

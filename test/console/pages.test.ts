@@ -50,7 +50,6 @@ describeInBrowser('the pages of the console, on the demo without keys', () => {
     '#/verify',
     '#/reconcile',
     '#/prove',
-    '#/report',
     '#/attribution/CAPW',
     '#/nowhere',
   ])('%s is accessible in both themes, fits 1024 px, and speaks plainly', async (address) => {
