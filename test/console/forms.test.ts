@@ -100,6 +100,7 @@ describe("the server's messages", () => {
     ['This PriceClosed conflicts with PriceClosed:X07.', 'This closing price conflicts with PriceClosed:X07.'],
     ['Import a RateFixed for that date.', 'Import an interest rate for that date.'],
     ['decision, line 1, field exDate: It is a holiday.', 'Ex-date: It is a holiday.'],
+    ['The day is not over until 2024-07-01T16:30:00Z.', 'The day is not over until 2024-07-01 18:30:00.'],
     ['`explain` shows what it is made of.', 'The Explain page shows what it is made of.'],
     ['"--date PriceClosed" in exDate.csv is not valid.', '"--date PriceClosed" in exDate.csv is not valid.'],
   ])('%s', (message, said) => expect(plainly(message)).toBe(said));

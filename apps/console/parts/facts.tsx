@@ -47,10 +47,10 @@ function briefly(value: unknown): string {
 export function summaryOf(data: object, time?: string, type?: string): string {
   const { sentence, fact, was } = data as { sentence?: string; fact?: object; was?: object };
   if (sentence) return sentence;
-  const stated = fact ?? was;
-  return (stated ? inFormOrder(stated) : inFormOrder(data, type))
+  const stated: { type?: string } = fact ?? was ?? { type, ...data };
+  return inFormOrder(stated)
     .filter(([field, value]) => !UNSAID.includes(field) && value !== time)
-    .map(([field, value]) => `${inSentence(fieldName(field))} ${briefly(value)}`)
+    .map(([field, value]) => `${inSentence(fieldName(field, stated.type))} ${briefly(value)}`)
     .join(' · ');
 }
 

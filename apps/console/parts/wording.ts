@@ -1,4 +1,5 @@
 import { fieldName, inSentence, optionName, typeName } from './names';
+import { parisText } from './times';
 
 /** Where the console does what a command does. Any other command is an administrator's. */
 const PLACES: Readonly<Record<string, string>> = {
@@ -44,6 +45,7 @@ const PARTS = new RegExp(
   [
     /`(?:index-ledger )?(?<command>[a-z]+)[^`]*`/,
     /"(?<quoted>\w+)"(?:: true)?|"[^"]*"/,
+    /(?<instant>\d{4}-\d\d-\d\dT[\d:.]{8,}(?:Z|[+-]\d\d:\d\d))/,
     /(?<![\w-])--(?<flag>[a-z][a-z-]*[a-z])/,
     // A word that is part of an id or of a file's name is passed over.
     /(?<![\w./:-])(?<article>[Aa]n? (?=[A-Z]))?(?<word>[A-Za-z]+)(?![\w:/-]|\.\w)/,
@@ -53,9 +55,10 @@ const PARTS = new RegExp(
   'g',
 );
 
-type Part = Partial<Record<'command' | 'quoted' | 'flag' | 'article' | 'word', string>>;
+type Part = Partial<Record<'command' | 'quoted' | 'instant' | 'flag' | 'article' | 'word', string>>;
 
-function nameOf({ command, quoted, flag, article, word }: Part): string | undefined {
+function nameOf({ command, quoted, instant, flag, article, word }: Part): string | undefined {
+  if (instant) return parisText(instant);
   if (command) return Object.hasOwn(PLACES, command) ? PLACES[command] : "an administrator's help";
   if (flag) return `“${optionName(flag.replace(/-([a-z])/g, (_, letter: string) => letter.toUpperCase()))}”`;
   const field = quoted ?? (word && /[a-z][A-Z]/.test(word) ? word : '');

@@ -5,8 +5,8 @@ import { recordedTime } from '../parts/times';
 import { plainly } from '../parts/wording';
 import { hrefOf } from './route';
 
-/** The other kinds of alert have a banner of their own, or ask nothing of whoever is at the desk. */
-const DOUBTS = ['suspect-price', 'quiet-feed', 'close-held'];
+/** The other kinds of alert have a banner of their own. */
+const DOUBTS = ['suspect-price', 'quiet-feed', 'close-held', 'mark-missed'];
 
 /** What must be seen whichever page is open. It is always about the present. */
 export function Banners({ attention, page }: { attention: Attention; page: string | undefined }): VNode {

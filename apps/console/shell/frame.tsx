@@ -74,19 +74,21 @@ export function Frame({ me, onSignOut }: Signed): VNode {
   const { connected, pulse } = useLive();
   const [refreshes, setRefreshes] = useState(0);
   const refresh = (): void => setRefreshes((count) => count + 1);
+  // Following the head does not ask for the head again: under a busy feed that would never end.
+  const [follows, setFollows] = useState(0);
   const isLive = !knownAt && updatesLive(route);
   const status = useQuery(
     // A link from one event to another may lead past the position shown, so each event is a page of its own.
     hrefOf(route.path, { knownAt, published, event: route.parameters.position }),
     (signal) => get<Status>('status', { knownAt, published }, signal),
-    refreshes,
+    refreshes + follows,
   );
   const position = status.data?.position;
   const attention = useAttention(`${pulse} ${refreshes} ${page}`);
   const head = attention?.position ?? 0;
   const isBehind = position !== undefined && head > position;
   useEffect(() => {
-    if (isLive && (isBehind || status.error)) refresh();
+    if (isLive && (isBehind || status.error)) setFollows(follows + 1);
   }, [isLive, head, pulse]);
   useLayoutEffect(() => {
     if (position !== undefined && !actsOnHead(route)) showPosition(position);

@@ -1,10 +1,12 @@
 import type { Upcoming } from '#operations';
 import type { VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
 import { useAnswer } from '../../api/hooks';
-import { percentChange, shortened } from '../../parts/figures';
+import { grouped, percentChange, shortened } from '../../parts/figures';
 import { Loaded, Warnings } from '../../parts/states';
 import { changeColumn, type Column, figureColumn, Table } from '../../parts/table';
 import { EventLink, IndexLink, NOTHING } from '../../parts/values';
+import { useView, ViewContext } from '../../shell/view';
 
 type Row = Upcoming['rows'][number];
 
@@ -52,16 +54,20 @@ const COLUMNS: readonly Column<Row>[] = [
 
 const ROWS_AT_FIRST = 12;
 
-export function Coming(): VNode {
+function Rows(): VNode {
   return (
     <Loaded query={useAnswer<Upcoming>('upcoming')}>
-      {({ rows, to, lacks }) => (
+      {({ rows, to, lacks, position }) => (
         <Table
           title="What is coming"
           columns={COLUMNS}
           rows={rows}
           rowsAtFirst={ROWS_AT_FIRST}
-          tools={<span class="muted">Through {to}, on the latest prices</span>}
+          tools={
+            <span class="muted">
+              Through {to}, as known at position {grouped(position)}
+            </span>
+          }
           empty="No action, dividend, review or roll is due."
         >
           {rows.length > 0 && (
@@ -74,5 +80,17 @@ export function Coming(): VNode {
         </Table>
       )}
     </Loaded>
+  );
+}
+
+/** Looking ahead calculates a month of days, so this panel follows the head once a minute, and not at every price. */
+export function Coming(): VNode {
+  const view = useView();
+  const minute = view.attention?.now.slice(0, 16);
+  const held = useMemo(() => view, [minute, view.status.lastClosed]);
+  return (
+    <ViewContext.Provider value={held}>
+      <Rows />
+    </ViewContext.Provider>
   );
 }

@@ -66,7 +66,13 @@ export function Feeds(): VNode {
     ({ discontinued }) => !discontinued || discontinued.afterCloseOf > (status.lastClosed ?? ''),
   );
   return (
-    <Table title="Levels and feeds" columns={columns} rows={rows} empty="Every index has been discontinued.">
+    <Table
+      title="Levels and feeds"
+      columns={columns}
+      rows={rows}
+      tools={status.feeds.length > 0 && <span class="muted">Feeds as of the last mark</span>}
+      empty="Every index has been discontinued."
+    >
       {status.feeds.some(({ quiet }) => quiet) && (
         <Note tone="warn">
           A feed is quiet, so the levels that use it go out as indicative. They are live again as soon as it is heard.
