@@ -28,13 +28,17 @@ const NO_CONTROLS = [
 ];
 
 /** Serves until the process is told to stop. The server is loaded only now, since no other command needs it. */
-export async function serve(ledger: IndexLedger, settings: ServerSettings): Promise<void> {
+export async function serve(
+  ledger: IndexLedger,
+  settings: ServerSettings,
+  keyAdvice = '`index-ledger keys create` makes one.',
+): Promise<void> {
   const stopped = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
   const isUnguarded = settings.live && (await ledger.standing()).controls === null;
   const server = await (await import('#server')).startServer(ledger, { ...settings, closesInBackground: true });
   warn([
     `Listening on ${server.url} (the console; the API is described at /docs)`,
-    ...(server.isReadOnly ? ['There is no API key, so it is read-only. `index-ledger keys create` makes one.'] : []),
+    ...(server.isReadOnly ? [`There is no API key, so it is read-only. ${keyAdvice}`] : []),
     ...(isUnguarded ? NO_CONTROLS : []),
   ]);
   await stopped;

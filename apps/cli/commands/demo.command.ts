@@ -10,7 +10,7 @@ import { divisorStepLines } from '../views/divisor';
 import { indexTable } from '../views/levels';
 import { counted } from '../views/table';
 
-type Flags = CommonFlags & ListeningFlags & { readonly serve?: boolean };
+type Flags = CommonFlags & ListeningFlags & { readonly serve?: boolean; readonly keys?: boolean };
 
 /** $INDEX_LEDGER is left alone on purpose: it names the user's own ledger. */
 function newLedgerFile(asked: string | undefined): string {
@@ -72,22 +72,31 @@ export class DemoCommand extends LedgerCommand<Flags> {
   protected readonly flags: Flag[] = [
     ['--ledger <address>', 'a new ledger to fill (default: ./demo.db, or the next free name)'],
     ['--serve', 'then serve it live under the standard controls, on an invented feed and an invented clock'],
+    ['--keys', 'with --serve: print a key for an operator and one for an approver, to run the day in the console'],
     ...LISTENING,
   ];
-  protected readonly examples = ['demo', 'demo --serve'];
+  protected readonly examples = ['demo', 'demo --serve', 'demo --serve --keys'];
 
   protected execute(_: string[], flags: Flags): Promise<void> {
+    if (flags.keys && !flags.serve) throw new Refusal('usage', '--keys goes with --serve.');
     const [address, listening] = [newLedgerFile(flags.ledger), listeningOf(flags)];
     const clock = flags.serve ? ShiftedClock.forDemo() : undefined;
     return withLedger(address, { clock }, async (ledger) => {
       const market = await runDemo(ledger, { onProgress: showProgress, controls: flags.serve });
       await say(await tour(ledger));
       if (clock === undefined) return;
-      warn([`The clock is invented too: for this ledger it is the morning of ${DEMO.nextDay}. Stop with Ctrl-C.`]);
+      warn([
+        `The clock is invented too: for this ledger it is the morning of ${DEMO.nextDay}. Stop with Ctrl-C.`,
+        'Another command that wrote to it would use the real clock, and so stop the marks. Write through the console.',
+      ]);
+      for (const role of flags.keys ? ['operator', 'approver'] : [])
+        await say([`The ${role}'s key: ${(await ledger.keys.create({ name: role, roles: [role] })).key}`]);
       const feed = inventedFeed(ledger, market, clock).subscribe({ error: reportFailure });
-      await serve(ledger, { address, ...listening, live: true, clockShift: clock.shift }).finally(() =>
-        feed.unsubscribe(),
-      );
+      await serve(
+        ledger,
+        { address, ...listening, live: true, clockShift: clock.shift },
+        '`demo --serve --keys` makes two.',
+      ).finally(() => feed.unsubscribe());
     });
   }
 }
