@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import type { Corrected, IndexLedger, Random } from '#operations';
+import { CloseStopped, type Corrected, type IndexLedger, type Random } from '#operations';
 import { FakeClock } from '../support/clock';
 import { composition, FRI, instant } from '../support/facts';
 import { assertMarksReported, assertOnlyAdded, assertReported, officialFigures, type Published } from './figures';
@@ -39,6 +39,7 @@ export class Life {
     this.ledger = await this.home.open(this.clock, 'kept');
     try {
       await this.step('start', () => this.feed(START));
+      if (this.random.between(0, 1) === 0) await this.step('controls', () => this.feed([market.controls()]));
       let evening: Step[] = [() => this.ledger.close({ through: FRI })];
       for (const day of days) {
         const yesterday = this.today;
@@ -55,7 +56,7 @@ export class Life {
         await this.mishaps();
         this.clock.jumpTo(instant(day, '20:00:00'));
         const prices = market.evening(day);
-        evening = [() => this.feed(prices), () => this.ledger.close({ through: day })];
+        evening = [() => this.feed(prices), () => this.close(day)];
       }
     } finally {
       await this.ledger.dispose();
@@ -126,6 +127,14 @@ export class Life {
       'a fact cancelled': cancel('restate', ['PriceTraded', 'DividendAnnounced']),
       'a fact cancelled forward': cancel('forward', ['DividendAnnounced']),
       'a correction undone': cancel('restate', ['CorrectionMade']),
+      'new controls': () => this.feed([market.controls()]),
+      'controls by a correction': () => this.correct('restate', market.controls()),
+      'a price accepted': () => this.feed([market.accepted(held, anyDay)]),
+      'an acceptance or an ending cancelled': cancel('restate', ['PriceAccepted', 'IndexDiscontinued']),
+      'an index discontinued': () => this.feed([market.discontinued(anyDay)]),
+      'an ending that was missed': () => this.correct('restate', market.discontinued(pastDay)),
+      'a share that moves its seat': () => this.feed([market.moved(anyDay)]),
+      'a move that was missed': () => this.correct(market.pick(['restate', 'forward'] as const), market.moved(pastDay)),
       'a new index': () => this.feed([market.pick(LATER_INDICES)]),
       'an upgrade': async () =>
         this.ledger.upgrade?.({ treatment: market.pick(['forward', 'restate'] as const), reason: 'Newer rules' }),
@@ -139,6 +148,23 @@ export class Life {
     for (let count = this.random.between(1, 2); count > 0; count--) {
       const [name, step] = market.pick(Object.entries(mishaps));
       await this.step(name, step, ['invalid-input', 'incalculable']);
+    }
+  }
+
+  /** Now and then an index is deferred, for a day or more. A suspect close is accepted. */
+  private async close(through: string) {
+    const { rules, indices } = await this.ledger.status();
+    const deferred = indices.filter((each) => each.deferred).map(({ index }) => index);
+    const defer = this.market.pick([[], [], deferred, [this.market.pick(indices).index]]).filter(() => rules !== 1);
+    const request = { through, ...(defer.length > 0 && { defer, reason: 'Simulated' }) };
+    if (defer.length > 0) this.told.push(`deferring ${defer}`);
+    for (;;) {
+      try {
+        return await this.ledger.close(request);
+      } catch (error) {
+        if (!(error instanceof CloseStopped) || error.suspects.length === 0) throw error;
+        await this.feed(error.suspects.map(({ name, day }) => this.market.accepted(name, day)));
+      }
     }
   }
 

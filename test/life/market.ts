@@ -25,6 +25,7 @@ const ratesOf = (day: string, percent: string) =>
 export const START = [
   ...[...HELD, 'Y', 'Z'].map((name) => listed(name)),
   TAX,
+  { ...TAX, country: 'NL', percent: '15' },
   defined('P', 'market-cap', { baseValue: '1000' }),
   defined('G', 'total-return', { underlying: 'P', dividends: 'gross', baseValue: '1000' }),
   defined('W', 'performance', {
@@ -45,6 +46,12 @@ export const LATER_INDICES = [
   defined('N', 'total-return', { underlying: 'P', dividends: 'net', baseValue: '1000' }),
   defined('CD', 'cumulative-dividend', { underlying: 'W' }),
   defined('S', 'short', { underlying: 'G', factor: '2', baseValue: '1000' }, DAYS[0]),
+  defined('T', 'performance', {
+    universe: 'P',
+    baseDivisor: '3',
+    baseConstituents: HELD.map((instrument) => ({ instrument, shares: '40' })),
+  }),
+  defined('TF', 'funding', { underlying: 'P', baseValue: '-3.1416' }, DAYS[0]),
 ];
 
 /** Invents facts, right and wrong, from a seed. */
@@ -97,6 +104,24 @@ export class Market {
 
   dividend(instrument: string, exDate: string, more = {}) {
     return dividend(instrument, exDate, this.amount(), { dividend: `${instrument}-${exDate}`, ...more });
+  }
+
+  /** Prices stray by up to 5% either way, so some days have a suspect one. */
+  controls() {
+    const on = { maxMovePercent: String(this.random.between(3, 8)), staleAfterSeconds: this.pick(['60', '9000']) };
+    return { type: 'ControlsSet', ...this.pick([on, on, {}]), reason: 'Simulated' };
+  }
+
+  accepted(instrument: string, date: string) {
+    return { type: 'PriceAccepted', instrument, date, reason: 'Simulated' };
+  }
+
+  discontinued(afterCloseOf: string) {
+    return { type: 'IndexDiscontinued', index: this.pick(['O', 'FU', 'X', 'G']), afterCloseOf, reason: 'Simulated' };
+  }
+
+  moved(from: string) {
+    return { type: 'InstrumentAmended', instrument: this.pick(HELD), from, taxCountry: 'NL', reason: 'Simulated' };
   }
 
   split(day: string) {
