@@ -114,6 +114,23 @@ describe('the live publisher', () => {
     expect((await ledger.verify()).marks).toBe(3);
   });
 
+  it('keeps one official opening when a restatement adds an earlier trade', async () => {
+    const clock = new FakeClock(monday('09:00:00'));
+    const facts = [...SMALL, trade('A', MON, '09:00:01', 10), trade('B', MON, '09:00:40', 20)];
+    const ledger = await ledgerWith(facts, FRI, undefined, { clock });
+    const live = publishing(ledger);
+    await clock.runTo(monday('09:01:00'));
+    live.stop();
+    await ledger.correct({ facts: [trade('B', MON, '09:00:02', 22)], treatment: 'restate', reason: 'A lost trade' });
+    const { rows } = await ledger.history({ indices: ['P'], intraday: true });
+    expect(rows.slice(1).map(({ level, status }) => `${level} ${status}`)).toEqual([
+      '1050.00 pre-opening',
+      '1050.00 pre-opening',
+      '1000.00 opening',
+      '1000.00 live',
+    ]);
+  });
+
   it('counts the marks that a restart lost', async () => {
     const { clock, ledger, live } = await morning();
     live.stop();

@@ -19,7 +19,11 @@ it.each(SEEDS)('deferring indices at random changes no close and no divisor, wit
   expect((await deferring.close({ through: DAYS.at(-1)! })).caughtUp).not.toEqual([]);
   const figuresOf = async (ledger: IndexLedger) => [
     (await ledger.history({ indices })).rows.map(({ time, index, level, status }) => [time, index, level, status]),
-    (await ledger.divisor({ index: 'W' })).rows.map(({ effective, after, event }) => [effective, after, event !== null]),
+    (await ledger.divisor({ index: 'W' })).rows.map(({ effective, after, event }) => [
+      effective,
+      after,
+      event !== null,
+    ]),
   ];
   expect(await figuresOf(deferring)).toEqual(await figuresOf(plain));
   await deferring.verify();

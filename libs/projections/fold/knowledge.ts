@@ -6,6 +6,7 @@ import {
   END,
   type Fact,
   type FactOf,
+  FIRST_RULES,
   type LateFacts,
   present,
   type RulesVersion,
@@ -215,7 +216,7 @@ export class Knowledge {
     const facts = this.factsIn(view);
     const through = Math.min(view.cutoff, this.position);
     const controls = this.controlsAt(view.cutoff);
-    // A live mark that is calculated again sees itself: a restatement does not make a second opening of it.
+    // A live mark that is calculated again sees itself: a restatement does not make a second opening of it. Rules 1 did.
     const marksThrough = Math.min(isLive ? through + 1 : through, this.position);
     return {
       oversight: controls && {
@@ -224,7 +225,8 @@ export class Knowledge {
         published: (index) => publishedOpening(this.stored.catalog, day, index, marksThrough),
       },
       facts: this.watched(isLive ? facts.ahead : facts),
-      lastPreOpening: (index) => this.stored.catalog.lastPreOpening(day, index, through),
+      lastPreOpening: (index) =>
+        this.stored.catalog.lastPreOpening(day, index, view.rules === FIRST_RULES ? through : marksThrough),
     };
   }
 
