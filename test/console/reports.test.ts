@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { Page } from 'playwright-core';
 import { scratchFolder } from '../support/folders';
 import { button, cellsOf, describeInBrowser, link, rowOf, servedConsole, settled, term } from './browser';
+import { inspect } from './inspect';
 
 async function seriousFaults(page: Page) {
   await page.evaluate(readFileSync(require.resolve('axe-core/axe.min.js'), 'utf8'));
@@ -27,7 +28,7 @@ describeInBrowser('the reports of the console, on the demo', () => {
     const decrement = terms.find((row: any) => row.term === 'decrement').points.replace('-', '−');
     expect(await cellsOf(rowOf(page, 'CAPWA by the terms of its formula', 'Decrement'))).toContain(decrement);
     expect(await cellsOf(rowOf(page, 'CAPWA by constituent', rows[0].instrument))).toContain(`+${rows[0].points}`);
-    expect([await seriousFaults(page), await overflowOf(page, 'html, .scrolls')]).toEqual([[], 0]);
+    await inspect(page, 'attribution');
   });
 
   test("a period's report is shown, and downloads as the very file that the command line writes", async () => {
@@ -36,7 +37,7 @@ describeInBrowser('the reports of the console, on the demo', () => {
     expect(await cellsOf(rowOf(page, 'Corrections', 'correction-1'))).toContain(
       'The vendor sent a wrong close for X07',
     );
-    expect([await seriousFaults(page), await overflowOf(page, 'html')]).toEqual([[], 0]);
+    await inspect(page, 'report');
     const [download] = await Promise.all([
       page.waitForEvent('download'),
       button(page, 'Download the printable report').click(),
