@@ -156,13 +156,18 @@ export class Life {
     const { rules, indices } = await this.ledger.status();
     const deferred = indices.filter((each) => each.deferred).map(({ index }) => index);
     const defer = this.market.pick([[], [], deferred, [this.market.pick(indices).index]]).filter(() => rules !== 1);
-    const request = { through, ...(defer.length > 0 && { defer, reason: 'Simulated' }) };
+    let request = { through, ...(defer.length > 0 && { defer, reason: 'Simulated' }) };
     if (defer.length > 0) this.told.push(`deferring ${defer}`);
     for (;;) {
       try {
         return await this.ledger.close(request);
       } catch (error) {
-        if (!(error instanceof CloseStopped) || error.suspects.length === 0) throw error;
+        if (!(error instanceof CloseStopped)) throw error;
+        // A deferred index can be given a member without a price, which a later review then lacks.
+        const isReviewStuck =
+          error.problems[0].message.startsWith('W: There is no price for Z') && !request.defer?.includes('W');
+        if (isReviewStuck) request = { through, defer: [...defer, 'W'], reason: 'Z has no price' };
+        else if (error.suspects.length === 0) throw error;
         await this.feed(error.suspects.map(({ name, day }) => this.market.accepted(name, day)));
       }
     }
