@@ -49,7 +49,9 @@ export async function benchBusyImport(folder: string, { facts }: Sizes): Promise
   const post = (): Promise<number> => milliseconds(() => feed.post(service, present(keys[0])));
   await post();
   const posts: Promise<number | undefined>[] = [];
-  const feeding = setInterval(() => posts.push(post().catch(() => undefined)), 1_000 / WRITES_A_SECOND);
+  const refusals = new Set<string>();
+  const refused = ({ message }: Error): undefined => void refusals.add(message);
+  const feeding = setInterval(() => posts.push(post().catch(refused)), 1_000 / WRITES_A_SECOND);
   const started = clock.now();
   const beside = await timed(busy);
   await sleep(AFTERMATH_MS);
@@ -88,6 +90,7 @@ export async function benchBusyImport(folder: string, { facts }: Sizes): Promise
     'all',
     waits.length === posts.length,
   );
+  refusals.forEach((refusal) => row('Others were refused', refusal, '', ''));
   row('The longest that one of them waited', inSeconds(Math.max(...waits)), '', '');
   result('A write after an importer is killed', inSeconds(heldUp), 'a few seconds', heldUp < 6_000);
   const acknowledged = feed.acknowledged + (beside.isStored ? facts : 0);

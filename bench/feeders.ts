@@ -8,13 +8,15 @@ import { heading, load, milliseconds, result, row, type Sizes, times } from './m
 import { type Service, startService } from './serving';
 import { type FedLedger, fedLedger } from './small-market';
 
-/** The kinds of work take turns, so that a change in the machine's load falls on all. The first round only warms up. */
+/** The kinds of work take turns, so that a change in the machine's load falls on all. */
 const ROUNDS = 4;
+/** By number and not by time, so that on a slow machine too the JavaScript engine has optimised what is measured. */
+const WARM_UP_WRITES = 1_600;
 /** About what ten trades and their receipt take. */
 const BYTES_A_WRITE = 1_200;
 
 class Work {
-  private totals = { writes: 0, milliseconds: 0, calls: 0 };
+  private readonly totals = { writes: 0, milliseconds: 0, calls: 0 };
 
   constructor(private readonly writers: readonly (() => Promise<unknown>)[]) {}
 
@@ -26,8 +28,16 @@ class Work {
     return this.totals.calls / this.totals.writes;
   }
 
-  async run(duration: number, cluster: Cluster, counts: boolean): Promise<void> {
-    const totals = counts ? this.totals : { ...this.totals };
+  async warmUp(): Promise<void> {
+    let left = this.writers.length > 1 ? WARM_UP_WRITES : WARM_UP_WRITES / 8;
+    const keepWriting = async (write: () => Promise<unknown>): Promise<void> => {
+      while (left-- > 0) await write();
+    };
+    await Promise.all(this.writers.map(keepWriting));
+  }
+
+  async run(duration: number, cluster: Cluster): Promise<void> {
+    const { totals } = this;
     const { calls } = await cluster.ask();
     const end = performance.now() + duration;
     const keepWriting = async (write: () => Promise<unknown>): Promise<void> => {
@@ -72,9 +82,10 @@ export async function benchFeeders(folder: string, { feeders, seconds }: Sizes):
     fileAlone: new Work(onFile.slice(0, 1)),
     file: new Work(onFile),
   };
+  await Promise.all(Object.values(works).map((work) => work.warmUp()));
   const before = load();
-  for (let round = 0; round <= ROUNDS; round += 1)
-    for (const work of Object.values(works)) await work.run((seconds * 1_000) / ROUNDS, cluster, round > 0);
+  for (let round = 0; round < ROUNDS; round += 1)
+    for (const work of Object.values(works)) await work.run((seconds * 1_000) / ROUNDS, cluster);
   const loads = `${before} to ${load()}`;
   await Promise.all(services.map((service) => service.stop()));
   let [acknowledged, found] = [0, 0];

@@ -61,7 +61,7 @@ export async function createKeys(ledger: IndexLedger, role: string, count: numbe
   return (await Promise.all(made)).map(({ key }) => key);
 }
 
-/** Posts the same trades again and again, each stamped now and told from all others by its fraction of a millisecond. */
+/** Posts its trades in turn, `size` at a time, each stamped now and told from all others by its fraction of a millisecond. */
 export class Feed {
   batches = 0;
   acknowledged = 0;
@@ -70,6 +70,7 @@ export class Feed {
   constructor(
     trades: readonly Fact[],
     private readonly clock: ShiftedClock,
+    private readonly size = trades.length,
   ) {
     this.pieces = trades.map((trade) => JSON.stringify({ ...trade, at: '@' }).split('@'));
   }
@@ -78,7 +79,8 @@ export class Feed {
     const number = this.batches++;
     const [time, offset] = formatMoment(momentOfEpoch(this.clock.now(), 1)).split(/000001(?=\+)/);
     const tag = String(number % 1_000).padStart(3, '0');
-    const body = `[${this.pieces.map(([head, tail], place) => `${head}${time}${tag}${String(place).padStart(3, '0')}${offset}${tail}`).join()}]`;
+    const first = (number * this.size) % this.pieces.length;
+    const body = `[${this.pieces.slice(first, first + this.size).map(([head, tail], place) => `${head}${time}${tag}${String(place).padStart(3, '0')}${offset}${tail}`).join()}]`;
     const { added } = JSON.parse(await service.call('/v1/facts', key, body, `batch-${number}`)) as { added: number };
     this.acknowledged += added;
   }

@@ -31,7 +31,7 @@ export async function fedLedger(
   await defineInventedIndices(ledger, plan, plan.from, ['C4CD']);
   await ledger.import({ facts: [...market.daysThrough(DEMO.lastDay)].flatMap(({ facts }) => facts) });
   await ledger.close({ through: DEMO.lastDay });
-  const feed = new Feed((await openSession(ledger, market, 1_000)).slice(0, TRADES_A_WRITE), clock);
+  const feed = new Feed(await openSession(ledger, market, 1_000), clock, TRADES_A_WRITE);
   return {
     ledger,
     market,
