@@ -80,7 +80,10 @@ export class Feed {
     const [time, offset] = formatMoment(momentOfEpoch(this.clock.now(), 1)).split(/000001(?=\+)/);
     const tag = String(number % 1_000).padStart(3, '0');
     const first = (number * this.size) % this.pieces.length;
-    const body = `[${this.pieces.slice(first, first + this.size).map(([head, tail], place) => `${head}${time}${tag}${String(place).padStart(3, '0')}${offset}${tail}`).join()}]`;
+    const body = `[${this.pieces
+      .slice(first, first + this.size)
+      .map(([head, tail], place) => `${head}${time}${tag}${String(place).padStart(3, '0')}${offset}${tail}`)
+      .join()}]`;
     const { added } = JSON.parse(await service.call('/v1/facts', key, body, `batch-${number}`)) as { added: number };
     this.acknowledged += added;
   }

@@ -8,7 +8,6 @@ import {
   DEMO,
   defineInventedIndices,
   fileInput,
-  type IndexLedger,
   InventedMarket,
   type LiveReport,
   runDemo,
