@@ -12,11 +12,11 @@ import {
 } from '#operations';
 import { job } from '../background/job';
 
-interface Sent {
+export interface Sent {
   readonly bytes: Uint8Array;
 }
 
-interface Signing {
+export interface Signing {
   readonly privateKey: string;
 }
 
