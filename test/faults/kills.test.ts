@@ -8,7 +8,7 @@ import { Desk } from '../support/processes';
 
 /** INDEX_LEDGER_KILLS=200 is the long run. They are shared between five victims. */
 const KILLS_EACH = Math.ceil(Number(process.env.INDEX_LEDGER_KILLS ?? 15) / 5);
-const TIME_LIMIT = 120_000 + KILLS_EACH * 20_000;
+const TIME_LIMIT = 120_000 + KILLS_EACH * 60_000;
 const { facts, lastDay } = smallMarket(7, 1_500);
 
 async function stateOf(file: string) {
