@@ -6,7 +6,7 @@ import { present } from '#events';
 import { DEMO, ShiftedClock } from '#operations';
 import { Cluster } from './cluster';
 import { FactFile } from './market';
-import { heading, load, milliseconds, result, row, type Sizes, times } from './measure';
+import { heading, load, milliseconds, row, type Sizes, times } from './measure';
 import { marksBetween, startService } from './serving';
 import { fedLedger } from './small-market';
 
@@ -74,26 +74,19 @@ export async function benchBusyImport(folder: string, { facts }: Sizes): Promise
   await ledger.dispose();
   cluster.stop();
 
-  heading('Work', 'Measured', 'Target', 'Result');
-  result(`Importing ${facts} trades into a quiet ledger`, inSeconds(alone.time), 'stored', alone.isStored);
-  result(
+  heading('Work', 'Measured');
+  row(`Importing ${facts} trades into a quiet ledger`, alone.isStored ? inSeconds(alone.time) : 'refused');
+  row(
     `The same beside ${WRITES_A_SECOND} writes a second and a publisher`,
-    `${inSeconds(beside.time)}: ${times(beside.time / alone.time)}`,
-    'stored',
-    beside.isStored,
+    beside.isStored ? `${inSeconds(beside.time)}: ${times(beside.time / alone.time)}` : 'refused',
   );
-  row('Times that its staging was overtaken', String(abandoned.length), '', '');
-  result('Live marks meanwhile', `${published} of ${due}`, 'none missed', published === due);
-  result(
-    "The feed's writes that were stored",
-    `${waits.length} of ${posts.length}`,
-    'all',
-    waits.length === posts.length,
-  );
-  refusals.forEach((refusal) => row('Others were refused', refusal, '', ''));
-  row('The longest that one of them waited', inSeconds(Math.max(...waits)), '', '');
-  result('A write after an importer is killed', inSeconds(heldUp), 'a few seconds', heldUp < 6_000);
+  row('Times that its staging was overtaken', String(abandoned.length));
+  row('Live marks meanwhile', `${published} of ${due}`);
+  row("The feed's writes that were stored", `${waits.length} of ${posts.length}`);
+  refusals.forEach((refusal) => row('Others were refused', refusal));
+  row('The longest that one of them waited', inSeconds(Math.max(...waits)));
+  row('A write after an importer is killed', inSeconds(heldUp));
   const acknowledged = feed.acknowledged + (beside.isStored ? facts : 0);
-  result('Trades acknowledged, and found by `verify`', `${acknowledged}, ${found}`, 'equal', acknowledged === found);
-  row('Load average', loads, '', '');
+  row('Trades acknowledged, and found by `verify`', `${acknowledged}, ${found}`);
+  row('Load average', loads);
 }

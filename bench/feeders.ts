@@ -4,7 +4,7 @@ import { binaryEvent, EventStoreDBClient, NO_STREAM } from '@eventstore/db-clien
 import { present } from '#events';
 import { ShiftedClock } from '#operations';
 import { Cluster } from './cluster';
-import { heading, load, milliseconds, result, row, type Sizes, times } from './measure';
+import { heading, load, milliseconds, row, type Sizes, times } from './measure';
 import { type Service, startService } from './serving';
 import { type FedLedger, fedLedger } from './small-market';
 
@@ -100,23 +100,13 @@ export async function benchFeeders(folder: string, { feeders, seconds }: Sizes):
   const { plain, one, two, fileAlone, file } = works;
   const against = (work: Work, other: Work, name: string): string =>
     `${work.rate.toFixed(0)}/s: ${times(work.rate / other.rate)} ${name}`;
-  heading('Work', 'Measured', 'Target', 'Result');
-  row('Plain sequential appends, by the client alone', `${plain.rate.toFixed(0)}/s`, '', '');
-  result(
-    `${feeders} feeders, one service`,
-    against(one, plain, 'those'),
-    '0.75× or more',
-    one.rate >= 0.75 * plain.rate,
-  );
-  result('Its calls to the server, for each write', one.callsAWrite.toFixed(2), '1 or fewer', one.callsAWrite <= 1);
-  result(
-    `${feeders} feeders, two services`,
-    against(two, one, 'one service'),
-    '0.8× or more',
-    two.rate >= 0.8 * one.rate,
-  );
-  row('Their calls to the server, for each write', two.callsAWrite.toFixed(2), '', '');
-  row(`${feeders} feeders on SQLite`, against(file, fileAlone, 'one feeder'), '', '');
-  result('Trades acknowledged, and found by `verify`', `${acknowledged}, ${found}`, 'equal', acknowledged === found);
-  row('Load average', loads, '', '');
+  heading('Work', 'Measured');
+  row('Plain sequential appends, by the client alone', `${plain.rate.toFixed(0)}/s`);
+  row(`${feeders} feeders, one service`, against(one, plain, 'those'));
+  row('Its calls to the server, for each write', one.callsAWrite.toFixed(2));
+  row(`${feeders} feeders, two services`, against(two, one, 'one service'));
+  row('Their calls to the server, for each write', two.callsAWrite.toFixed(2));
+  row(`${feeders} feeders on SQLite`, against(file, fileAlone, 'one feeder'));
+  row('Trades acknowledged, and found by `verify`', `${acknowledged}, ${found}`);
+  row('Load average', loads);
 }

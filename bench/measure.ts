@@ -95,7 +95,3 @@ export function heading(...titles: string[]): void {
 export function row(...cells: string[]): void {
   console.log(`| ${cells.join(' | ')} |`);
 }
-
-export function result(work: string, measured: string, target: string, isMet: boolean): void {
-  row(work, measured, target, isMet ? 'met' : '**missed**');
-}

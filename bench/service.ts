@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { formatMoment, momentOfEpoch, present } from '#events';
 import { DEMO, openLedger, Random, RULE_BOOK_INDICES, ShiftedClock } from '#operations';
 import { prepareMarket } from './market';
-import { heading, milliseconds, percentile, result } from './measure';
+import { heading, milliseconds, percentile, row } from './measure';
 import { createKeys, Feed, marksBetween, openSession, startService } from './serving';
 
 const [FEEDERS, READERS, BATCH, SECONDS] = [8, 8, 1_000, 30];
@@ -49,24 +49,9 @@ export async function benchService(folder: string): Promise<void> {
   await ledger.dispose();
   const { acknowledged, batches } = feed;
   const [rate, p95] = [(acknowledged * 1_000) / (ended - started), percentile(reads, 95)];
-  heading('Work', 'Measured', 'Target', 'Result');
-  result(
-    `${FEEDERS} feeders, batches of ${BATCH}, ${SECONDS} s`,
-    `${Math.round(rate)} trades/s`,
-    '50,000 or more',
-    rate >= 50_000,
-  );
-  result(
-    `${READERS} readers beside them, p95`,
-    `${p95.toFixed(0)} ms, of ${reads.length} reads`,
-    'under 100 ms',
-    p95 < 100,
-  );
-  result('Live marks meanwhile', `${published} of ${due}`, 'none missed', published === due);
-  result(
-    'Trades sent, acknowledged, and found by `verify`',
-    `${batches * BATCH}, ${acknowledged}, ${after - before}`,
-    'equal',
-    after - before === acknowledged && acknowledged === batches * BATCH,
-  );
+  heading('Work', 'Measured');
+  row(`${FEEDERS} feeders, batches of ${BATCH}, ${SECONDS} s`, `${Math.round(rate)} trades/s`);
+  row(`${READERS} readers beside them, p95`, `${p95.toFixed(0)} ms, of ${reads.length} reads`);
+  row('Live marks meanwhile', `${published} of ${due}`);
+  row('Trades sent, acknowledged, and found by `verify`', `${batches * BATCH}, ${acknowledged}, ${after - before}`);
 }

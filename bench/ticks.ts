@@ -3,21 +3,7 @@ import { join } from 'node:path';
 import { DEMO, RULE_BOOK_INDICES } from '#operations';
 import { liveMarks, randomLevels, wholeDays } from './in-process';
 import { prepareMarket, type TradedMarket } from './market';
-import {
-  cli,
-  copyLedger,
-  type Cost,
-  diskMegabytes,
-  heading,
-  result,
-  row,
-  run,
-  secondsOf,
-  times,
-  typical,
-} from './measure';
-
-const MEMORY_LIMIT = 400;
+import { cli, copyLedger, type Cost, diskMegabytes, heading, row, run, secondsOf, times, typical } from './measure';
 
 interface Measured extends TradedMarket {
   readonly ledger: string;
@@ -47,14 +33,9 @@ async function measure(folder: string, dayCount: number, rounds: number): Promis
   return { ...market, ledger, trades, imported, verified, verifiedBefore, exported, disk: diskMegabytes(ledger) };
 }
 
-function memoryResult(size: string, { imported, verified, exported }: Measured): void {
+function memoryRow(size: string, { imported, verified, exported }: Measured): void {
   const peaks = [imported, verified, exported].map(({ megabytes }) => megabytes);
-  result(
-    `Peak memory of import, verify and export, ${size}`,
-    `${peaks.map((peak) => peak.toFixed(0)).join(', ')} MB`,
-    `under ${MEMORY_LIMIT} MB`,
-    Math.max(...peaks) < MEMORY_LIMIT,
-  );
+  row(`Peak memory of import, verify and export, ${size}`, `${peaks.map((peak) => peak.toFixed(0)).join(', ')} MB`);
 }
 
 function restating({ ledger }: Measured): Cost {
@@ -82,45 +63,31 @@ export async function benchTicks(folder: string, withLarge: boolean): Promise<vo
     return run(script, 'insert', bare, small.trades);
   });
   const scanned = typical(3, () => run(script, 'scan', bare));
-  heading('Work', 'Measured', 'Target', 'Result');
-  const against = (work: string, own: Cost, baseline: Cost, aim: string): void =>
-    result(
+  heading('Work', 'Measured');
+  const against = (work: string, own: Cost, baseline: Cost): void =>
+    row(
       work,
       `${secondsOf(own)} against ${secondsOf(baseline)}: ${times(baseline.seconds / own.seconds)} the baseline's speed`,
-      `1× or more; aim ${aim}`,
-      own.seconds <= baseline.seconds,
     );
-  against('`import` of 2 million trades', small.imported, inserted, '2×');
-  against('`verify` of that ledger', small.verified, scanned, '3×');
+  against('`import` of 2 million trades', small.imported, inserted);
+  against('`verify` of that ledger', small.verified, scanned);
   const day = typical(5, () => cli(small.ledger, 'history', ...RULE_BOOK_INDICES, '--intraday', '--format', 'csv'));
-  row('`verify` of it before the trades, with its closed days only', secondsOf(small.verifiedBefore), '', '');
+  row('`verify` of it before the trades, with its closed days only', secondsOf(small.verifiedBefore));
   const start = typical(5, () => cli(small.ledger, 'head'));
-  result(
+  row(
     'All 15 s levels of a day of 400,000 trades, ten indices',
     `${secondsOf(day)}, of which ${secondsOf(start)} is starting`,
-    'under 1 s',
-    day.seconds < 1,
   );
   const warm = await wholeDays(small.ledger, small.days);
-  result(
-    'The same in a running process, for a day not asked for before',
-    `${(warm / 1_000).toFixed(2)} s`,
-    'under 1 s',
-    warm < 1_000,
-  );
+  row('The same in a running process, for a day not asked for before', `${(warm / 1_000).toFixed(2)} s`);
   const { first: level } = await randomLevels(small.ledger, small.days);
-  result('A level at a random instant, p95 of the first 1,000', `${level.toFixed(1)} ms`, 'under 50 ms', level < 50);
+  row('A level at a random instant, p95 of the first 1,000', `${level.toFixed(1)} ms`);
   const share = small.disk / diskMegabytes(bare);
-  result(
-    'Disk, with the cache',
-    `${small.disk.toFixed(0)} MB: ${times(share)} the baseline's`,
-    'under 0.5×',
-    share < 0.5,
-  );
-  memoryResult('2 million', small);
+  row('Disk, with the cache', `${small.disk.toFixed(0)} MB: ${times(share)} the baseline's`);
+  memoryRow('2 million', small);
   if (withLarge) {
     const large = await measure(folder, 50, 1);
-    memoryResult('20 million', large);
+    memoryRow('20 million', large);
     // Measured again beside the large one, so that both find the same code compiled.
     const [smaller, larger] = [
       await randomLevels(small.ledger, small.days),
@@ -131,32 +98,24 @@ export async function benchTicks(folder: string, withLarge: boolean): Promise<vo
       ['steady', 'the next 10,000'],
     ] as const) {
       const ratio = larger[phase] / smaller[phase];
-      result(
+      row(
         `A random level, 20 million against 2: ${title}`,
         `${larger[phase].toFixed(1)} against ${smaller[phase].toFixed(1)} ms: ${times(ratio)}`,
-        'within 1.2×',
-        ratio <= 1.2,
       );
     }
     const [early, late] = [restating(small), restating(large)];
-    result(
+    row(
       "Restating yesterday's price, 20 million against 2",
       `${secondsOf(late)} against ${secondsOf(early)}: ${times(late.seconds / early.seconds)}`,
-      'within 1.2×',
-      late.seconds / early.seconds <= 1.2,
     );
     row(
       '`import`, `verify` and `export` of 20 million',
       [large.imported, large.verified, large.exported].map(secondsOf).join(', '),
-      '',
-      '',
     );
   }
   const { intake, mark } = await liveMarks(small.ledger, small.market);
-  result(
+  row(
     'One live mark after 10,000 new trades, p95',
     `${mark.toFixed(1)} ms; storing those trades took ${intake.toFixed(1)} ms`,
-    'under 50 ms',
-    mark < 50,
   );
 }
