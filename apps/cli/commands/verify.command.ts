@@ -20,7 +20,7 @@ import {
 import { readCheckpoint } from '../signed-files';
 import { showProgress } from '../terminal';
 import { verificationLines } from '../views/verification';
-import { checkConsistency, checkEvidence } from './verify-offline';
+import { checkConsistency, checkEvidence } from '../verify-offline';
 
 export interface CheckpointFlags extends CommonFlags {
   readonly checkpoint?: string;

@@ -1,8 +1,8 @@
 import { type ConsistencyCheck, type EvidenceCheck, fields, verifyConsistency, verifyEvidence } from '#operations';
-import { readSmallFile } from '../input-files';
-import { type CommonFlags, show } from '../ledger-command';
-import { parsed, readCheckpoint, readEvidence } from '../signed-files';
-import { consistencyLines, evidenceLines } from '../views/evidence';
+import { readSmallFile } from './input-files';
+import { type CommonFlags, show } from './ledger-command';
+import { parsed, readCheckpoint, readEvidence } from './signed-files';
+import { consistencyLines, evidenceLines } from './views/evidence';
 
 interface Flags extends CommonFlags {
   readonly checkpoint?: string;
