@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { END } from '#events';
+import { END, plural } from '#events';
 import { generateCheckpointKeys, openLedger } from '#operations';
 import { liveDay, SetClock } from './live-days';
 import { prepareMarket } from './market';
@@ -60,7 +60,7 @@ function measure(folder: string, live: string, days: number, heap: number): Age 
 function report(young: Age, old: Age): void {
   heading(
     'Live ledger',
-    `At ${young.days} days`,
+    `At ${plural(young.days, 'day')}`,
     `At ${old.days} days`,
     'Ratio',
     'Each further day',

@@ -1,7 +1,6 @@
-import { firstValueFrom } from 'rxjs';
 import { clockTime, type Day, epochOf, type Fact, formatMoment, MILLISECOND, present } from '#events';
 import { DEMO, type InventedMarket, openLedger, Random, RULE_BOOK_INDICES } from '#operations';
-import { SetClock } from './live-days';
+import { publishMark, SetClock } from './live-days';
 import { milliseconds, percentile } from './measure';
 
 const [FIRST_QUESTIONS, STEADY_QUESTIONS] = [1_000, 10_000];
@@ -61,7 +60,7 @@ export async function liveMarks(address: string, market: InventedMarket): Promis
     intakes.push(await milliseconds(() => ledger.import({ facts })));
     marks.push(
       await milliseconds(async () => {
-        const report = await firstValueFrom(ledger.publish());
+        const report = await publishMark(ledger);
         if (report.kind !== 'published' || report.levels.length < RULE_BOOK_INDICES.length)
           throw new Error(`No full mark: ${JSON.stringify(report)}`);
       }),

@@ -12,6 +12,19 @@ async function publishing(start: string, options: PublishOptions = {}) {
   return { ledger, clock, reports, begin, marks };
 }
 
+it('marks go on after a commit from a clock that was ahead, and verify says that their timing is not proved', async () => {
+  const { ledger, clock, begin, marks } = await publishing(instant(TUE, '10:00:01'));
+  await ledger.close({ through: MON });
+  clock.jumpTo(instant(TUE, '15:00:00'));
+  await ledger.import({ facts: closes(TUE, { A: 12 }) });
+  clock.jumpTo(instant(TUE, '10:00:02'));
+  const publisher = begin();
+  await clock.runTo(instant(TUE, '10:00:30'));
+  publisher.unsubscribe();
+  expect(marks()).toHaveLength(2);
+  expect(await ledger.verify()).toMatchObject({ marks: 2, untimedMarks: 2 });
+});
+
 describe('the automatic close', () => {
   it("records a new index's past at once, and publishes it from then on", async () => {
     const { ledger, clock, reports, begin, marks } = await publishing(instant(TUE, '10:00:01'));

@@ -55,6 +55,9 @@ describe('verify admits each commit again', () => {
 
   it.each([
     ['a negative close that no index reads', 'import', replace('"77"', '"-77"', "type = 'PriceClosed'")],
+    ['a close of zero that no index reads', 'import', replace('"77"', '"0.0"', "type = 'PriceClosed'")],
+    ['a pack with a value too many', 'record', replace('"66"', '"66","67"', "type = 'PriceTraded'")],
+    ['a pack with a value too few', 'record', replace(',"77"', '', "type = 'PriceClosed'")],
     ['a negative trade that no index reads', 'import', replace('"66"', '"-66"', "type = 'PriceTraded'")],
     [
       'a split slipped in on a closed day',

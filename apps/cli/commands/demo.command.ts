@@ -85,10 +85,7 @@ export class DemoCommand extends LedgerCommand<Flags> {
       const market = await runDemo(ledger, { onProgress: showProgress, controls: flags.serve });
       await say(await tour(ledger));
       if (clock === undefined) return;
-      warn([
-        `The clock is invented too: for this ledger it is the morning of ${DEMO.nextDay}. Stop with Ctrl-C.`,
-        'Another command that wrote to it would use the real clock, and so stop the marks. Write through the console.',
-      ]);
+      warn([`The clock is invented too: for this ledger it is the morning of ${DEMO.nextDay}. Stop with Ctrl-C.`]);
       for (const role of flags.keys ? ['operator', 'approver'] : [])
         await say([`The ${role}'s key: ${(await ledger.keys.create({ name: role, roles: [role] })).key}`]);
       const feed = inventedFeed(ledger, market, clock).subscribe({ error: reportFailure });

@@ -10,6 +10,7 @@ import {
   NAME,
   type ObservationType,
   type Pack,
+  POSITIVE,
   quoted,
   readObservation,
   ROWS_PER_PACK,
@@ -49,6 +50,19 @@ function columnsOf(type: ObservationType, pack: Pack): Record<string, readonly [
   };
 }
 
+const VALUES = ',"values":["';
+/** Ordinary prices, to the end of a pack. Whatever this does not match is judged value by value. */
+const PLAIN_PRICES = /(?:(?=[\d.]*[1-9])\d{1,17}(?:\.\d{1,17})?(?:","(?=\d)|"\]\}$))+$/y;
+
+/** A pack's text without its values, if they are all plainly valid. Making a string of each costs more than the rest. */
+function withoutPlainPrices(type: ObservationType, data: string): string | undefined {
+  const start = data.lastIndexOf(VALUES);
+  PLAIN_PRICES.lastIndex = start + VALUES.length;
+  return start > 0 && valueRuleOf(type) === POSITIVE && PLAIN_PRICES.test(data)
+    ? `${data.slice(0, start)}}`
+    : undefined;
+}
+
 /** Checks each record on its own, as it is read: what needs no other event to be judged. */
 export class RecordForms {
   private readonly validSeries = new Set<string>();
@@ -75,7 +89,10 @@ export class RecordForms {
   }
 
   private packFlaw(type: ObservationType, record: LedgerRecord): Flaw | undefined {
-    const parsed = parsedOrText(record.data);
+    // The catalog holds the number of values to the number of rows.
+    const shortened = withoutPlainPrices(type, record.data);
+    const data = shortened ?? record.data;
+    const parsed = parsedOrText(data);
     if (
       !isObject(parsed) ||
       !Array.isArray(parsed['names']) ||
@@ -84,6 +101,7 @@ export class RecordForms {
       return ['is not a pack', 'the columns of docs/ledger-format.md', record.data];
     const pack = parsed as unknown as Pack;
     const columns = columnsOf(type, pack);
+    if (shortened) delete columns['values'];
     const extra = Object.keys(pack).find((name) => !Object.hasOwn(columns, name) && name !== 'names' && name !== 'day');
     if (extra !== undefined) return ['has a column too many', Object.keys(columns).join(', '), extra];
     for (const [name, [expected, accepts]] of Object.entries(columns)) {
@@ -96,7 +114,7 @@ export class RecordForms {
     const draft = draftOfPack(type, pack, '');
     if (draft.stream !== record.stream || draft.time !== record.time)
       return ['has a wrong stream or time', `${draft.stream} ${draft.time}`, `${record.stream} ${record.time}`];
-    if (draft.data !== record.data) return ['is not in canonical form', draft.data.slice(0, 60), record.data];
+    if (draft.data !== data) return ['is not in canonical form', draft.data.slice(0, 60), record.data];
     return this.namesFlaw(type, pack) ?? orderFlaw(pack);
   }
 

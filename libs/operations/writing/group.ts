@@ -102,10 +102,11 @@ export class Group {
     for (const member of this.members) {
       const { write, decided, drafts = write.draftsOf(decided.plan) } = member;
       const now = Math.max(this.clock.now(), decided.at);
-      const all = member.drafts?.length === 0 ? [] : this.completed(drafts, head);
+      const isEmpty = member.drafts?.length === 0;
+      // By the clock, not by the time of recording: one commit from a host that runs ahead must not stop the marks.
+      member.isTooLate = !isEmpty && now >= (write.deadline ?? Infinity);
+      const all = isEmpty || member.isTooLate ? [] : this.completed(drafts, head);
       for (const record of chainCommit(head, all, write.actor, now)) {
-        member.isTooLate = write.deadline !== undefined && Date.parse(record.recordedAt) >= write.deadline;
-        if (member.isTooLate) break;
         head = headOf(record);
         if (!this.isLarge) this.chained.push(record);
         yield record;

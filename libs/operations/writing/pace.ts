@@ -5,7 +5,7 @@ const LEAD_MS = 100;
 
 /**
  * Each commit is recorded at least a millisecond after the last. More than a thousand a second would take the ledger's
- * time ever further ahead of the clock, until every live mark counted as late.
+ * time ever further ahead of the clock, until it said nothing of when a live mark went out.
  */
 export class Pace {
   private reached = 0;
