@@ -40,7 +40,7 @@ interface Flags extends CheckpointFlags {
   readonly actor?: string;
 }
 
-/** Each thread takes about 70 MB. */
+/** Each thread takes about 100 MB. */
 const USUAL_THREADS = Math.min(availableParallelism(), 2);
 const MOST_THREADS = 64;
 
