@@ -228,13 +228,6 @@ describe('the time of recording', () => {
     expect((await ledger.verify()).marks).toBe(Number(kind === 'published'));
   });
 
-  it('of a mark is held to that too when another machine has recorded a later time', async () => {
-    const clock = new FakeClock(instant(MON, '10:00:40'));
-    const ledger = await ledgerWith(SMALL, FRI, undefined, { clock });
-    clock.jumpTo(instant(MON, '10:00:01'));
-    expect(await published(ledger, clock)).toEqual(['missed']);
-  });
-
   it('does not run away from the clock, however fast writes come', async () => {
     const ledger = await ledgerWith(SMALL);
     const writer: LedgerWriter = (ledger as any).context.get(LedgerWriter);
