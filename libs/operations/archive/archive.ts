@@ -6,6 +6,7 @@ import { type Fold, LEDGER_STORE } from '#projections';
 import { type SignedCheckpoint, signerOfCheckpoint } from '../checkpoint/checkpoint';
 import type { WithProgress } from '../progress';
 import { audit, type Verification, type VerifyOptions } from '../verify/audit';
+import { isWhole } from '../verify/verification';
 import { ExportReader, headerLine, recordLine } from './export-format';
 
 export interface ExportOptions extends WithProgress {
@@ -62,8 +63,7 @@ export class Archive {
 
   /** Verifies an export, then stores it whole in this ledger, which must be empty. */
   async restore(files: ExportFiles, options: VerifyOptions = {}): Promise<Verification> {
-    if (options.since ?? options.from ?? options.to)
-      throw new Refusal('usage', 'A restore verifies all that it stores.');
+    if (!isWhole(options)) throw new Refusal('usage', 'A restore verifies all that it stores.');
     const existing = await this.store.head();
     return auditExport(files, options, async (verification, { catalog }) => {
       // A restore that was cut off after its commit is simply run again.

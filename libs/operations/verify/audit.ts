@@ -19,7 +19,7 @@ import { Coverage } from './coverage';
 import { Readmission } from './readmission';
 import { RecordForms } from './record-form';
 import { type SharedDays, Workshop } from './threads/workshop';
-import type { Verification, VerifyOptions } from './verification';
+import { isWhole, type Verification, type VerifyOptions } from './verification';
 import { Wounds } from './wounds';
 
 export type { Verification, VerifyOptions };
@@ -120,8 +120,7 @@ async function readmit(
 ): Promise<[Verification, Fold] | undefined> {
   const { head } = chain;
   const { since, from, to } = options;
-  const isWhole = (since ?? from ?? to) === undefined;
-  const wounds = new Wounds(catalog, chain, listsWounds ? 'upgrade' : isWhole ? 'whole' : 'part');
+  const wounds = new Wounds(catalog, chain, listsWounds ? 'upgrade' : isWhole(options) ? 'whole' : 'part');
   const checkpoint = checkpointOf(options, head, catalog);
   const [fold, coverage] = [new Fold(catalog), new Coverage(options)];
   const readmission = new Readmission(await loadValidator(), wounds);
@@ -147,7 +146,9 @@ async function readmit(
     wounds: wounds.list,
     snapshots: null,
     checkpoint,
-    ...(!isWhole && { scope: { chainFrom: (outline?.head.position ?? 0) + 1, since: since?.position, from, to } }),
+    ...(!isWhole(options) && {
+      scope: { chainFrom: (outline?.head.position ?? 0) + 1, since: since?.position, from, to },
+    }),
   };
   return [verification, fold];
 }

@@ -4,6 +4,7 @@ import { eventOf, type Head, type LedgerStore, VerificationFailure } from '#ledg
 import { type Answer, type AsOf, type Fold, LEDGER_STORE, Readings } from '#projections';
 import { LedgerWriter, type WriteOptions } from '../writing/writer';
 import type { Verification, VerifyOptions } from './audit';
+import { isWhole } from './verification';
 import { VerifyLedger } from './verify-ledger';
 
 export interface RecordedVerification extends Omit<VerificationRecorded, 'type'> {
@@ -45,8 +46,7 @@ export class RecordedVerifications {
 
   /** Verifies the whole ledger and appends the result, a failure too if the ledger still takes an event. */
   async record(options: VerifyOptions & Pick<WriteOptions, 'actor'> = {}): Promise<Verification> {
-    if (options.since ?? options.from ?? options.to)
-      throw new Refusal('usage', 'Only a whole verification goes on record.');
+    if (!isWhole(options)) throw new Refusal('usage', 'Only a whole verification goes on record.');
     const head = await this.store.head();
     const append = (failure?: Failure): Promise<unknown> =>
       this.writer.write({ actor: options.actor }, ({ fold }) => {

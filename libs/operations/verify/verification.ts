@@ -16,6 +16,10 @@ export interface VerifyOptions extends WithProgress {
   readonly threads?: number;
 }
 
+export function isWhole({ since, from, to }: VerifyOptions): boolean {
+  return (since ?? from ?? to) === undefined;
+}
+
 /** The bounds of a verification that was not whole. Its counts are of what it admitted again. */
 export interface Scope {
   /** The hash chain was checked from this position on. */

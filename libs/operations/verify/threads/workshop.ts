@@ -6,7 +6,7 @@ import type { Head } from '#ledger';
 import { Catalog } from '#projections';
 import type { AuditSubject } from '../audit';
 import type { Commit } from '../commit';
-import type { VerifyOptions } from '../verification';
+import { isWhole, type VerifyOptions } from '../verification';
 import { type Assignment, claim, type Finding, stretchOf } from './stretches';
 
 /** The live commits, as they are shared between this thread and others. */
@@ -31,9 +31,8 @@ export class Workshop {
     private readonly subject: AuditSubject,
     private readonly options: VerifyOptions,
   ) {
-    const { threads = 1, since, from, to } = options;
-    const mayShare =
-      threads > 1 && (since ?? from ?? to) === undefined && (!subject.local || subject.file !== undefined);
+    const { threads = 1 } = options;
+    const mayShare = threads > 1 && isWhole(options) && (!subject.local || subject.file !== undefined);
     this.folder = mayShare ? mkdtempSync(join(tmpdir(), 'index-ledger-verify-')) : undefined;
     this.catalog = Catalog.temporary(subject.local, this.folder && join(this.folder, 'catalog'));
   }
