@@ -3,36 +3,97 @@ import type { Observation } from './observations';
 import { type Pack, type PackRow, stampAt } from './packs';
 import { present } from './refusal';
 
-/** A pack as it is read back. Few of its values and lines are ever asked for, so they stay text until then. */
-export interface StoredPack extends Omit<Pack, 'values' | 'lines'> {
-  valueAt(row: number): string;
-  lineAt(row: number): number;
-}
+type Columns = Omit<Pack, 'values' | 'lines'>;
 
 const LINES = ',"lines":';
 const VALUES = ',"values":["';
+const NAMES = /,"names":(\[(?:"(?:[^"\\]|\\.)*",?)*\])/y;
+const BETWEEN_VALUES = '","'.length;
+const [QUOTE, COMMA] = [34, 44];
+/** A typed array is smaller than a list, but takes longer to make than a small pack takes to read. */
+const MOST_LISTED = 256;
 
-/** Reads canonical JSON, in which the values come last and need no escapes. */
-export function readPack(data: string): StoredPack {
-  const [linesStart, valuesStart] = [data.indexOf(LINES), data.lastIndexOf(VALUES)];
-  const linesEnd = data.indexOf(']', linesStart) + 1;
-  const columns = JSON.parse(`${data.slice(0, linesStart)}${data.slice(linesEnd, valuesStart)}}`) as Omit<
-    Pack,
-    'values' | 'lines'
-  >;
-  const starts = new Uint32Array(columns.of.length + 1);
-  let at = (starts[0] = valuesStart + VALUES.length);
-  for (let row = 1; row < starts.length; row++) {
-    while (at < data.length && data.charCodeAt(at) !== 34) at++;
-    starts[row] = at += '","'.length;
+/**
+ * A pack as it is read back from canonical JSON, in which the values come last and need no escapes. Few of its values
+ * and lines are ever asked for, so they stay text until then.
+ */
+export class StoredPack implements Columns {
+  readonly names: Columns['names'];
+  readonly of: Columns['of'];
+  readonly dates: Columns['dates'];
+  readonly day: Columns['day'];
+  readonly milliseconds: Columns['milliseconds'];
+  readonly nanoseconds: Columns['nanoseconds'];
+  readonly ids: Columns['ids'];
+  readonly notes: Columns['notes'];
+  private readonly valuesStart: number;
+  private starts: ArrayLike<number> | undefined;
+  private lines: readonly number[] | undefined;
+
+  constructor(private readonly data: string) {
+    const [linesStart, linesEnd] = linesIn(data);
+    // From the front, since `lastIndexOf` is slow over a long text. No string in JSON holds a bare quote.
+    this.valuesStart = data.indexOf(VALUES, linesEnd);
+    if (linesStart < 0 || this.valuesStart < 0) throw new Error('This is not a pack in canonical form.');
+    const columns = JSON.parse(`${data.slice(0, linesStart)}${data.slice(linesEnd, this.valuesStart)}}`) as Columns;
+    ({ names: this.names, of: this.of, dates: this.dates, day: this.day, ids: this.ids, notes: this.notes } = columns);
+    ({ milliseconds: this.milliseconds, nanoseconds: this.nanoseconds } = columns);
   }
-  if (linesStart < 0 || valuesStart < 0 || at !== data.length) throw new Error('This is not a pack in canonical form.');
-  let lines: readonly number[] | undefined;
-  return {
-    ...columns,
-    valueAt: (row) => data.slice(present(starts[row]), present(starts[row + 1]) - '","'.length),
-    lineAt: (row) => present((lines ??= JSON.parse(data.slice(linesStart + LINES.length, linesEnd)) as number[])[row]),
-  };
+
+  /** How many lines it gives, without reading them. */
+  get lineCount(): number {
+    const [{ data }, [start, end]] = [this, linesIn(this.data)];
+    let count = 1;
+    for (let at = start + LINES.length; at < end; at++) if (data.charCodeAt(at) === COMMA) count++;
+    return count;
+  }
+
+  /** Whether it has one value for each row. */
+  get isWhole(): boolean {
+    return this.valueStarts()[this.of.length] === this.data.length;
+  }
+
+  valueAt(row: number): string {
+    const starts = this.valueStarts();
+    return this.data.slice(present(starts[row]), present(starts[row + 1]) - BETWEEN_VALUES);
+  }
+
+  lineAt(row: number): number {
+    if (this.lines === undefined) {
+      const [start, end] = linesIn(this.data);
+      this.lines = JSON.parse(this.data.slice(start + LINES.length, end)) as number[];
+    }
+    return present(this.lines[row]);
+  }
+
+  private valueStarts(): ArrayLike<number> {
+    if (this.starts) return this.starts;
+    const [{ data }, rows] = [this, this.of.length];
+    const starts = rows > MOST_LISTED ? new Uint32Array(rows + 1) : new Array<number>(rows + 1);
+    let at = (starts[0] = this.valuesStart + VALUES.length);
+    for (let row = 1; row <= rows; row++) {
+      while (at < data.length && data.charCodeAt(at) !== QUOTE) at++;
+      starts[row] = at += BETWEEN_VALUES;
+    }
+    return (this.starts = starts);
+  }
+}
+
+function linesIn(data: string): readonly [start: number, end: number] {
+  const start = data.indexOf(LINES);
+  return [start, data.indexOf(']', start) + 1];
+}
+
+/** A canonical pack's names, and whether its rows have ids. Those rows are most of the work of reading a large one. */
+export function namesInPack(data: string): Pick<Pack, 'names'> & { readonly hasIds: boolean } {
+  const [linesStart, linesEnd] = linesIn(data);
+  NAMES.lastIndex = data.indexOf(',"names":', linesEnd);
+  const names = JSON.parse(present(NAMES.exec(data)?.[1])) as string[];
+  return { names, hasIds: data.lastIndexOf(',"ids":', linesStart) >= 0 };
+}
+
+export function readPack(data: string): StoredPack {
+  return new StoredPack(data);
 }
 
 export function rowAt(type: ObservationType, pack: StoredPack, row: number): PackRow {

@@ -6,5 +6,6 @@ export * from './sqlite/errors';
 export * from './sqlite/identity';
 export * from './sqlite/locks';
 export * from './sqlite/private-copy';
+export { PAGE_CACHE } from './sqlite/schema';
 export * from './store';
 export * from './verification-failure';

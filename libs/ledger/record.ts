@@ -1,4 +1,4 @@
-import { type Draft, sha256 } from '#events';
+import { canonicalJson, type Draft, sha256 } from '#events';
 
 /** The version of the stored format and of exports. docs/ledger-format.md defines it. */
 export const FORMAT_VERSION = 1;
@@ -33,7 +33,7 @@ export function headOf(record: Omit<LedgerRecord, 'data'>): Head {
 
 /** The record without its hash, as RFC 8785 JSON. Spelled out, since `data` is canonical already. */
 export function canonicalRecord(record: Omit<LedgerRecord, 'hash'>): string {
-  const text = JSON.stringify;
+  const text = canonicalJson;
   return (
     `{"actor":${text(record.actor)},"count":${record.count},"data":${record.data},"endsCommit":${record.endsCommit},` +
     `"position":${record.position},"recordedAt":${text(record.recordedAt)},"source":${text(record.source)},` +

@@ -35,6 +35,14 @@ export interface Leftovers {
   readonly rows: readonly StagedStream[];
 }
 
+/** Records that can be read without waiting. */
+export interface LocalRecords {
+  /** The record that holds a position. */
+  recordAt(position: number): LedgerRecord | undefined;
+  /** Holds one read lock throughout a query, since taking it costs several times what reading a record does. */
+  reading<T>(query: () => T): T;
+}
+
 /** Where records are kept. Readers see whole commits only. test/ledger/store-behaviour.ts is the contract. */
 export interface LedgerStore {
   /** Names the store in messages. It holds no password. */
@@ -66,8 +74,8 @@ export interface LedgerStore {
    */
   readAfter(position: number, through?: Head): AsyncIterable<LedgerRecord>;
 
-  /** The record that holds a position. Only a local store offers this; the caches keep a copy of any other. */
-  recordAt?(position: number): LedgerRecord | undefined;
+  /** Only a store on this machine offers this. The caches keep a copy of any other. */
+  readonly local?: LocalRecords;
 
   /** Calls back soon after the head moves, whoever moved it, until the returned function is called. */
   watch(onAppend: () => void): () => void;

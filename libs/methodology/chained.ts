@@ -1,7 +1,7 @@
 import { type Explanation, type Figure, figure, given, Incalculable } from './figure';
 import type { DayContext, Session } from './kind';
 import type { Mark } from './mark';
-import { Decimal } from './numbers';
+import { Decimal, isAboveZero } from './numbers';
 
 /** An index starts with the close of its base date, and has no level before it. */
 export function baseLevel(
@@ -30,7 +30,7 @@ export function explainPrevious({ index, previousDay }: DayContext, before: Deci
 
 /** A level that is not above zero is not published, and stops the close. */
 export function ifPositive({ index, day }: DayContext, level: Figure, mark: Mark | undefined): Figure | undefined {
-  if (level.value.gt(0)) return level;
+  if (isAboveZero(level.value)) return level;
   if (mark) return undefined;
   throw new Incalculable(
     `${index} would not be above zero on ${day}.`,

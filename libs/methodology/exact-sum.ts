@@ -18,17 +18,17 @@ export function unitsOf(text: string): Units {
  * which counts when every share is valued at every mark.
  */
 export class ExactSum {
-  private readonly byPlaces = new Map<number, bigint>();
+  /** By their number of places. */
+  private readonly parts: bigint[] = [];
 
   addProduct(a: Units, b: Units): void {
     const places = a.places + b.places;
-    this.byPlaces.set(places, (this.byPlaces.get(places) ?? 0n) + a.digits * b.digits);
+    this.parts[places] = (this.parts[places] ?? 0n) + a.digits * b.digits;
   }
 
   get total(): Decimal {
-    const most = Math.max(0, ...this.byPlaces.keys());
-    let digits = 0n;
-    this.byPlaces.forEach((part, places) => (digits += part * 10n ** BigInt(most - places)));
+    const most = Math.max(0, this.parts.length - 1);
+    const digits = this.parts.reduce((total, part, places) => total + part * 10n ** BigInt(most - places), 0n);
     return new Decimal(`${digits}e-${most}`).toSignificantDigits();
   }
 }

@@ -13,7 +13,7 @@ import { type Explanation, type Figure, type Flag, given, Incalculable } from '.
 import type { Closing, DayContext, DividendSource, IndexState, Kind, Session } from './kind';
 import type { Feed, Mark } from './mark';
 import { type Hours, MARK_INTERVAL } from './market/calendar';
-import { type Decimal, fixed, ONE } from './numbers';
+import { type Decimal, fixed, isAboveZero, ONE } from './numbers';
 import { Interventions } from './publication';
 
 export interface IndexClose extends Closing {
@@ -43,6 +43,7 @@ export class IndexDay {
   private closingLevel: { readonly level: Figure | undefined } | undefined;
   private lastMark: { readonly mark: Mark; readonly level: Figure | undefined } | undefined;
   private lastDoubts: { readonly mark: Mark; readonly doubts: readonly Doubt[] } | undefined;
+  private lastText: { readonly value: Decimal; readonly text: string } | undefined;
   private publication: Publication | undefined;
   private followed: readonly IndexDay[] | undefined;
 
@@ -58,7 +59,7 @@ export class IndexDay {
   /** The previous close, on today's scale. Only a dependant that is past its own base date may ask. */
   get levelBefore(): Decimal {
     const level = this.context.previous?.level;
-    if (level?.gt(0)) return level;
+    if (level && isAboveZero(level)) return level;
     throw new Incalculable(
       `${this.index} has no level above zero on ${this.context.previousDay}.`,
       'An index that depends on it cannot be calculated: check its facts.',
@@ -79,7 +80,10 @@ export class IndexDay {
   }
 
   published(level: Figure): string {
-    return fixed(level.value, this.kind.places ?? 2);
+    const { value } = level;
+    // A sum of points or an accrual is the same at every mark.
+    if (this.lastText?.value !== value) this.lastText = { value, text: fixed(value, this.kind.places ?? 2) };
+    return this.lastText.text;
   }
 
   /** What is published at a mark, if anything. */
@@ -90,8 +94,9 @@ export class IndexDay {
     const level = this.level(mark);
     if (level === undefined) return undefined;
     const own = this.context.market.rules === FIRST_RULES ? [] : (level.flags ?? []);
-    const flags = new Set([...own.filter((flag) => !USUAL_IN_A_MARK.includes(flag)), ...this.doubts(mark).map(flagOf)]);
-    return { index: this.index, level: this.published(level), status, ...(flags.size > 0 && { flags: [...flags] }) };
+    const flags = own.filter((flag) => !USUAL_IN_A_MARK.includes(flag)).concat(this.doubts(mark).map(flagOf));
+    const published = { index: this.index, level: this.published(level), status };
+    return flags.length === 0 ? published : { ...published, flags: [...new Set(flags)] };
   }
 
   /** What the controls find wrong with a mark, in this index or in those that it follows. */
@@ -213,7 +218,7 @@ export class IndexDay {
 
   private publicationFor(feed: Feed): Publication {
     if (this.publication?.feed !== feed)
-      this.publication = { feed, interventions: new Interventions(feed.facts, this.index, this.day) };
+      this.publication = { feed, interventions: Interventions.of(feed.facts, this.index, this.day) };
     return this.publication;
   }
 }

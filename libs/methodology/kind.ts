@@ -26,7 +26,7 @@ export interface Past {
   indexDay(index: string, day: Day): IndexDay | undefined;
   /** The market as the index saw it on that day. */
   marketOn(index: string, day: Day): Market;
-  /** The old and new versions of the facts corrected forward since the index's previous close. */
+  /** The old and new versions of the facts corrected forward since the index's previous close. Prices may be left out. */
   correctedForward(index: string, day: Day): readonly Fact[];
 }
 

@@ -12,6 +12,8 @@ export type Decimal = BaseDecimal;
 export const ZERO = new Decimal(0);
 export const ONE = new Decimal(1);
 
+export const isAboveZero = (value: Decimal): boolean => value.isPositive() && !value.isZero();
+
 /** Half away from zero, as every published figure is. */
 export function round(value: Decimal, places: number): Decimal {
   return value.toDecimalPlaces(places, Decimal.ROUND_HALF_UP);

@@ -1,5 +1,5 @@
 import { type Day, addDays, END_OF_DAY, type MarkStatus, parseInstant, present, type Stamp } from '#events';
-import type { Known, KnownFacts } from './known-facts';
+import type { Known, KnownFacts, Topics } from './known-facts';
 import { markAtOrAfter } from './market/calendar';
 
 type Condition = Extract<MarkStatus, 'suspended' | 'indicative'> | undefined;
@@ -18,8 +18,14 @@ export class Interventions {
   private readonly changes: { readonly stamp: Stamp; readonly condition: Condition; readonly cause: Known }[];
   private readonly delayedUntil: Stamp;
 
-  constructor(facts: KnownFacts, index: string, day: Day) {
+  private static readonly NONE = new Interventions([]);
+
+  static of(facts: KnownFacts, index: string, day: Day): Interventions {
     const today = facts.between('intervention', index, addDays(day, -1), day);
+    return today.length === 0 ? Interventions.NONE : new Interventions(today);
+  }
+
+  private constructor(today: readonly Known<Topics['intervention']>[]) {
     this.changes = today
       .flatMap((cause) => {
         const { fact } = cause;

@@ -1,21 +1,23 @@
-export { Catalog, type Entry, type RecordLookup } from './catalog/catalog';
+export { Catalog, type Entry } from './catalog/catalog';
 export { compareCatalogs } from './catalog/comparison';
 export { RecordsNeeded } from './catalog/gap';
 export { leaveGap } from './catalog/outline';
 export { type StartingPoint, startingPointAt } from './fold/starting-point';
 export { inBatches, indexApart, indexRecords, UnreadableRecord } from './catalog/indexer';
 export { changeAt } from './fold/corrected-facts';
-export { DayMarks, settingOf } from './fold/day-marks';
+export { DayMarks } from './fold/day-marks';
+export { settingOf } from './fold/setting';
 export { Determinations } from './fold/determinations';
 export { Fold } from './fold/fold';
-export { Knowledge, SupposedCorrection } from './fold/knowledge';
+export { Knowledge } from './fold/knowledge';
+export { SupposedCorrection } from './fold/supposed-correction';
 export { encodeStates } from './fold/snapshots';
 export type { Timeline } from './fold/timeline';
 export { type Version, Versions } from './fold/versions';
 export { LateFactCheck } from './known/late-fact-check';
 export { LateFactSearch } from './known/late-fact-search';
 export { ProjectionsModule } from './projections.module';
-export { type Current, LEDGER_STORE, localLookup, Projector } from './projector';
+export { type Current, LEDGER_STORE, Projector } from './projector';
 export {
   CorrectionProjection,
   type CorrectionRow,

@@ -17,8 +17,6 @@ import { inBatches, indexRecords } from './catalog/indexer';
 import { Fold } from './fold/fold';
 import { cacheWarningOf, type LedgerWarning, type Rollback, rollbackOf } from './warnings';
 
-export { localLookup } from './cache/shared-cache';
-
 export const LEDGER_STORE = Symbol('LedgerStore');
 /** The file in which the catalog and the snapshots are kept; empty for a temporary one. */
 export const CACHE_FILE = Symbol('CacheFile');

@@ -15,3 +15,19 @@ export function addTo<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item):
   if (list) list.push(item);
   else lists.set(key, [item]);
 }
+
+/** Of equal items, the one added last comes last. */
+export function insertInOrder<Key, Item>(
+  lists: Map<Key, Item[]>,
+  key: Key,
+  item: Item,
+  order: (a: Item, b: Item) => number,
+): void {
+  const list = lists.get(key) ?? [];
+  lists.set(key, list);
+  list.splice(
+    countWhile(list, (other) => order(other, item) <= 0),
+    0,
+    item,
+  );
+}

@@ -13,7 +13,7 @@ export interface Rollback {
 export type LedgerWarning = Rollback | { readonly kind: 'cache'; readonly message: string };
 
 export function rollbackOf({ position, hash }: Extent, store: LedgerStore): Rollback {
-  const remedy = store.recordAt
+  const remedy = store.local
     ? 'If a newer copy exists, put it back before anything is written.'
     : "`index-ledger export FILE --salvage` recovers them from this machine's cache.";
   return {

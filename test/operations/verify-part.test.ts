@@ -71,7 +71,7 @@ describe('verify --since', () => {
     ['a day of ticks', `DELETE FROM tick_days WHERE day = '${MON}'`],
     [
       'a closing price',
-      "DELETE FROM records WHERE position = (SELECT max(position) FROM records WHERE role = 'daily' AND lastDay < '2025-03-12')",
+      "DELETE FROM records WHERE position = (SELECT max(position) FROM records WHERE position IN (SELECT position FROM daily WHERE day < '2025-03-12'))",
     ],
   ])('does not believe a cache with %s doctored, and reads the whole chain instead', async (_, sql) => {
     const { ledger, file, signed } = await lived();

@@ -10,6 +10,9 @@ const APPLICATION_ID = 0x49584c47;
 /** A pack spans many pages, and larger ones make it quicker to write and to read. */
 export const PAGE_SIZE = 16_384;
 
+/** 4 MB for each connection, of which a thread has up to three. The system caches the file too. */
+export const PAGE_CACHE = 'cache_size = -4000';
+
 // `data` comes last, so that reading the other columns does not walk a pack's overflow pages.
 const SCHEMA = `
   CREATE TABLE records (

@@ -4,25 +4,30 @@ import Sqlite, { type Database, type Statement } from 'better-sqlite3';
 import { Refusal } from '#events';
 import { EMPTY_HEAD, type Head, headOf, lastPositionOf, type LedgerRecord } from '../record';
 import { SALVAGE_ADVICE } from '../remains';
-import { type Access, type LedgerStore, PositionConflict } from '../store';
+import { type Access, type LedgerStore, type LocalRecords, PositionConflict } from '../store';
 import { explainSqliteError } from './errors';
 import { identityOf, openFiles } from './identity';
 import { whenUnlocked, writeNow } from './locks';
 import { copyIfReadOnly, type PrivateCopy } from './private-copy';
-import { checkFormat, createSchema, isBlank } from './schema';
+import { checkFormat, createSchema, isBlank, PAGE_CACHE } from './schema';
 
-type Row = Omit<LedgerRecord, 'endsCommit'> & { readonly endsCommit: number };
+/** The columns of the table, in order. */
+type Row = readonly [number, number, string, string, string, string, string, string, number, string, string];
 
 const WATCH_INTERVAL_MS = 100;
-const CHARACTERS_PER_READ = 2_000_000;
+const CHARACTERS_PER_READ = 500_000;
 
-const recordOf = (row: Row): LedgerRecord => ({ ...row, endsCommit: row.endsCommit === 1 });
+function recordOf(row: Row): LedgerRecord {
+  const [position, count, type, stream, time, recordedAt, actor, source, endsCommit, hash, data] = row;
+  return { position, count, type, stream, time, recordedAt, actor, source, endsCommit: endsCommit === 1, hash, data };
+}
 
-export class SqliteStore implements LedgerStore {
-  private readonly last: Statement<[], Omit<Row, 'data'>>;
+export class SqliteStore implements LedgerStore, LocalRecords {
+  readonly local: LocalRecords = this;
+  private readonly last: Statement<[], Omit<LedgerRecord, 'data'>>;
   private readonly holding: Statement<[number], Row>;
   private readonly from: Statement<[number], Row>;
-  private readonly insert: Statement<[Row]>;
+  private readonly insert: Statement<[object]>;
   private readonly opened: { readonly path: string; readonly identity: string | undefined } | undefined;
 
   private constructor(
@@ -35,8 +40,10 @@ export class SqliteStore implements LedgerStore {
     this.last = database.prepare(
       'SELECT position, count, recordedAt, hash FROM records ORDER BY position DESC LIMIT 1',
     );
-    this.holding = database.prepare('SELECT * FROM records WHERE position <= ? ORDER BY position DESC LIMIT 1');
-    this.from = database.prepare('SELECT * FROM records WHERE position >= ? ORDER BY position');
+    this.holding = database
+      .prepare<[number], Row>('SELECT * FROM records WHERE position <= ? ORDER BY position DESC LIMIT 1')
+      .raw();
+    this.from = database.prepare<[number], Row>('SELECT * FROM records WHERE position >= ? ORDER BY position').raw();
     this.insert = database.prepare(
       'INSERT INTO records VALUES (:position, :count, :type, :stream, :time, :recordedAt, :actor, :source, :endsCommit, :hash, :data)',
     );
@@ -62,6 +69,7 @@ export class SqliteStore implements LedgerStore {
       }
       checkFormat(database, file);
       database.pragma('synchronous = FULL');
+      database.pragma(PAGE_CACHE);
       database.pragma(`query_only = ${access === 'read'}`);
       return new SqliteStore(database, file, copy);
     } catch (error) {
@@ -102,7 +110,19 @@ export class SqliteStore implements LedgerStore {
 
   recordAt(position: number): LedgerRecord | undefined {
     const row = this.explained(() => this.holding.get(position));
-    return row && position <= lastPositionOf(row) ? recordOf(row) : undefined;
+    const record = row && recordOf(row);
+    return record && position <= lastPositionOf(record) ? record : undefined;
+  }
+
+  reading<T>(query: () => T): T {
+    const { database } = this;
+    if (database.inTransaction || !database.open) return query();
+    database.exec('BEGIN');
+    try {
+      return query();
+    } finally {
+      if (database.inTransaction) database.exec('ROLLBACK');
+    }
   }
 
   watch(onAppend: () => void): () => void {
@@ -137,7 +157,7 @@ export class SqliteStore implements LedgerStore {
       );
     }
     const row = this.last.get();
-    return row ? headOf({ ...row, endsCommit: true }) : EMPTY_HEAD;
+    return row ? headOf(row) : EMPTY_HEAD;
   }
 
   /** No statement stays open between batches, so the reader may append or take its time. */
@@ -145,9 +165,10 @@ export class SqliteStore implements LedgerStore {
     const records: LedgerRecord[] = [];
     let characters = 0;
     for (const row of this.from.iterate(from)) {
-      records.push(recordOf(row));
-      characters += row.data.length + 200;
-      if (characters > CHARACTERS_PER_READ || lastPositionOf(row) >= end) break;
+      const record = recordOf(row);
+      records.push(record);
+      characters += record.data.length + 200;
+      if (characters > CHARACTERS_PER_READ || lastPositionOf(record) >= end) break;
     }
     if (records.length === 0)
       throw new Refusal(

@@ -1,4 +1,4 @@
-import { clockTime, END_OF_DAY, formatMoment, seriesOf, type Stamp } from '#events';
+import { clockTime, END_OF_DAY, formatMoment, present, seriesOf, type Stamp } from '#events';
 import type { WatchedPrice } from '../doubts';
 import { ExactSum, type Units, unitsOf } from '../exact-sum';
 import { given } from '../figure';
@@ -28,19 +28,21 @@ interface Line {
   readonly reference: ValuedHolding;
   readonly shares: Units;
   readonly referencePrice: Units;
+  /** The last price that it was valued at. */
+  price: { readonly text: string; readonly units: Units } | undefined;
 }
 
-interface Trade extends Tick {
-  readonly price: Units;
+function unitsOfTrade(line: Line, { value: text }: Tick): Units {
+  if (line.price?.text !== text) line.price = { text, units: unitsOf(text) };
+  return line.price.units;
 }
-
-/** Baskets hold many of the same shares, so each is looked up once a mark. */
-const tradesAt = new WeakMap<Mark, Map<string, Trade | null>>();
 
 /** A day's basket, valued from trades. */
 export class IntradayBasket {
   private readonly hours: Hours;
   private readonly lines: readonly Line[];
+  private opening: { readonly stamps: readonly Stamp[]; readonly stamp: Stamp } | undefined;
+  private last: { readonly mark: Mark; readonly trades: readonly (Tick | undefined)[] } | undefined;
 
   constructor(
     private readonly context: DayContext,
@@ -59,6 +61,7 @@ export class IntradayBasket {
         reference,
         shares: unitsOf(indexShares(reference.holding).toString()),
         referencePrice: unitsOf(reference.price.value.toString()),
+        price: undefined,
       };
     });
   }
@@ -68,14 +71,13 @@ export class IntradayBasket {
     const inEuros = new ExactSum();
     const foreign: ValuedHolding[] = [];
     let hasCarried = false;
-    for (const line of this.lines) {
-      const trade = trades.get(line.series) ?? null;
-      hasCarried ||= trade === null;
+    this.lines.forEach((line, place) => {
+      const trade = trades[place];
+      hasCarried ||= trade === undefined;
       if (line.reference.perEuro) foreign.push(this.valued(line, trade, mark));
-      else inEuros.addProduct(line.shares, trade?.price ?? line.referencePrice);
-    }
-    const lines = (): ValuedHolding[] =>
-      this.lines.map((line) => this.valued(line, trades.get(line.series) ?? null, mark));
+      else inEuros.addProduct(line.shares, trade ? unitsOfTrade(line, trade) : line.referencePrice);
+    });
+    const lines = (): ValuedHolding[] => this.lines.map((line, place) => this.valued(line, trades[place], mark));
     return {
       lines,
       hasCarried,
@@ -89,8 +91,8 @@ export class IntradayBasket {
     const { market, day, previousDay } = this.context;
     const trades = this.trades(mark);
     const isSealed = mark.feed.oversight?.isSealed(previousDay) ?? true;
-    return this.lines.flatMap(({ series, reference: { holding } }): WatchedPrice | [] => {
-      const [name, trade] = [holding.instrument, trades.get(series)];
+    return this.lines.flatMap(({ reference: { holding } }, place): WatchedPrice | [] => {
+      const [name, trade] = [holding.instrument, trades[place]];
       if (!trade) return isSealed ? [] : (market.prices.move(name, previousDay) ?? []);
       const reference = market.prices.reference(name, day);
       return { day, input: 'price', name, price: new Decimal(trade.value), reference, event: trade.position };
@@ -98,19 +100,25 @@ export class IntradayBasket {
   }
 
   lastHeard(mark: Mark): Stamp | undefined {
-    const trades = this.trades(mark);
-    const stamps = this.lines.flatMap(({ series }) => trades.get(series)?.stamp ?? []);
+    const stamps = this.trades(mark).flatMap((trade) => trade?.stamp ?? []);
     return stamps.length === 0 ? undefined : Math.max(...stamps);
   }
 
   /** When every constituent has traded or, failing that, enough of them (PW §3.1.1). */
   opensAt({ facts }: Feed): Stamp {
     const { opens, lastMark } = this.hours;
+    const stamps = this.lines.map(
+      ({ series }) => facts.firstStamp(series, this.context.day, opens, lastMark) ?? END_OF_DAY,
+    );
+    // Each live mark has a feed of its own, but the first trades seldom change once they are in.
+    if (!this.opening?.stamps.every((stamp, place) => stamp === stamps[place]))
+      this.opening = { stamps, stamp: this.openingAfter(stamps) };
+    return this.opening.stamp;
+  }
+
+  private openingAfter(stamps: readonly Stamp[]): Stamp {
     const firstTrades = this.lines
-      .map(({ series, reference }) => ({
-        stamp: facts.firstStamp(series, this.context.day, opens, lastMark) ?? END_OF_DAY,
-        value: reference.value,
-      }))
+      .map(({ reference }, place) => ({ stamp: present(stamps[place]), value: reference.value }))
       .sort((a, b) => a.stamp - b.stamp);
     const needed = totalValue(this.lines.map(({ reference }) => reference)).times(PARTIAL_OPENING.share);
     let traded = ZERO;
@@ -121,19 +129,19 @@ export class IntradayBasket {
     );
   }
 
-  private trades(mark: Mark): ReadonlyMap<string, Trade | null> {
-    const trades = tradesAt.get(mark) ?? new Map<string, Trade | null>();
-    tradesAt.set(mark, trades);
-    for (const line of this.lines) if (!trades.has(line.series)) trades.set(line.series, this.lastTrade(line, mark));
-    return trades;
+  /** Each line's last trade. */
+  private trades(mark: Mark): readonly (Tick | undefined)[] {
+    if (this.last?.mark !== mark) {
+      const [{ facts }, { day }] = [mark.feed, this.context];
+      this.last = {
+        mark,
+        trades: this.lines.map(({ series }) => facts.lastTick(series, day, this.hours.opens, mark.stamp)),
+      };
+    }
+    return this.last.trades;
   }
 
-  private lastTrade({ series }: Line, { feed, stamp }: Mark): Trade | null {
-    const tick = feed.facts.lastTick(series, this.context.day, this.hours.opens, stamp);
-    return tick ? { stamp: tick.stamp, value: tick.value, position: tick.position, price: unitsOf(tick.value) } : null;
-  }
-
-  private valued({ currency, reference }: Line, trade: Trade | null, mark: Mark): ValuedHolding {
+  private valued({ currency, reference }: Line, trade: Tick | undefined, mark: Mark): ValuedHolding {
     const { market, day } = this.context;
     const { holding, price, perEuro } = reference;
     const quote = trade && {

@@ -1,9 +1,9 @@
 import { NAME, publishedPoints } from '#events';
 import { chained, explainPrevious } from '../chained';
 import { dividendPoints } from '../dividend-points';
-import { type Explanation, figure } from '../figure';
+import { type Explanation, type Figure, figure } from '../figure';
 import { type Kind, PRICE_KINDS } from '../kind';
-import { round } from '../numbers';
+import { type Decimal, round } from '../numbers';
 
 /** The running sum of a price index's gross dividend points (SD §4.1). It carries its rounded value. */
 export const cumulativeDividend: Kind<{ underlying: string; baseValue?: string }> = {
@@ -13,6 +13,7 @@ export const cumulativeDividend: Kind<{ underlying: string; baseValue?: string }
   dependencies: ({ underlying }) => [{ field: 'underlying', index: underlying, kinds: PRICE_KINDS }],
   open(context) {
     const pointsAt = dividendPoints(context, context.parameters.underlying, 'gross');
+    let last: { readonly points: Figure; readonly value: Decimal } | undefined;
     return chained(context, context.parameters.baseValue ?? '0', (before, mark) => {
       const points = pointsAt(mark);
       const describe = (): Explanation => ({
@@ -21,7 +22,8 @@ export const cumulativeDividend: Kind<{ underlying: string; baseValue?: string }
         clause: 'SD §4.1 (2)',
         inputs: [explainPrevious(context, before), points.explain()],
       });
-      return figure(round(before.plus(points.value), 2), describe, points.flags);
+      if (last?.points !== points) last = { points, value: round(before.plus(points.value), 2) };
+      return figure(last.value, describe, points.flags);
     });
   },
 };

@@ -2,6 +2,7 @@ import { daysBetween, NAME, percentage, POSITIVE, type Rule } from '#events';
 import { chained, explainPrevious, ifPositive } from '../chained';
 import { type Explanation, figure, flagsUnder, given } from '../figure';
 import type { Kind } from '../kind';
+import type { Decimal } from '../numbers';
 
 const BASIS: Rule = {
   expected: '"365" or "360"',
@@ -23,11 +24,12 @@ export const decrement: Kind<{ underlying: string; percent: string; basis: strin
     const { index, day, previousDay, parameters } = context;
     const { percent, basis } = parameters;
     const days = daysBetween(previousDay, day);
+    let deducted: Decimal | undefined;
     return chained(context, parameters.baseValue, (before, mark) => {
       const underlying = context.today(parameters.underlying);
       const level = underlying.level(mark);
       if (level === undefined) return undefined;
-      const deducted = before
+      deducted ??= before
         .times(percent)
         .times(days)
         .div(Number(basis) * 100);

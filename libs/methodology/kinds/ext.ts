@@ -139,12 +139,9 @@ export const ext: Kind<Context['parameters'], Month> = {
         if (trade.day < day) raised.push('stale-price');
         if (!hasSource) raised.push('no-dividend-source');
         const future = new Decimal(trade.value);
-        const level = figure(
-          future.times(discount).plus(dividends.value),
-          describe,
-          flagsUnder(market, rate.flags, raised),
-        );
-        return { ...level, terms: { future, discount, dividends: dividends.value } };
+        const flags = flagsUnder(market, rate.flags, raised);
+        const { value, explain } = figure(future.times(discount).plus(dividends.value), describe);
+        return { value, flags, explain, terms: { future, discount, dividends: dividends.value } };
       },
       moves,
       lastHeard: ({ feed, stamp }) => feed.facts.lastTick(series, day, 0, stamp)?.stamp,

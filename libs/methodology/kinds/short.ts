@@ -26,12 +26,14 @@ export const short: Kind<{ underlying: string; factor: string; financingPercent?
       const rate = overnightRate(market, previousDay);
       return { rate, percentDays: factor.plus(1).times(rate.value).minus(factor.times(financingPercent)).times(days) };
     });
+    let terms: { readonly exposure: Decimal; readonly interest: Decimal } | undefined;
     const session = chained(context, parameters.baseValue, (before, mark) => {
       const underlying = context.today(parameters.underlying);
       const level = underlying.level(mark);
       if (level === undefined) return undefined;
       const { rate, percentDays } = carry();
-      const lost = before.times(factor).times(level.value.minus(underlying.levelBefore)).div(underlying.levelBefore);
+      terms ??= { exposure: before.times(factor), interest: before.times(percentDays).div(36_000) };
+      const lost = terms.exposure.times(level.value.minus(underlying.levelBefore)).div(underlying.levelBefore);
       const describe = (): Explanation => ({
         label: `${index} level`,
         formula:
@@ -50,11 +52,7 @@ export const short: Kind<{ underlying: string; factor: string; financingPercent?
       });
       return ifPositive(
         context,
-        figure(
-          before.minus(lost).plus(before.times(percentDays).div(36_000)),
-          describe,
-          flagsUnder(market, rate.flags, level.flags),
-        ),
+        figure(before.minus(lost).plus(terms.interest), describe, flagsUnder(market, rate.flags, level.flags)),
         mark,
       );
     });

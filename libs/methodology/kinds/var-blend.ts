@@ -98,13 +98,15 @@ export const varBlend: Kind<Parameters, History> = {
     const history = once(() => historyBefore(context));
     const weight = once(() => selectWeight(history().returns, { ...DEFAULTS, ...parameters }));
     const legs = once(() => [context.today(parameters.high), context.today(parameters.low)] as const);
+    let held: { readonly high: Decimal; readonly low: Decimal } | undefined;
     const session = chained<History>(context, parameters.baseValue, (before, mark) => {
       const [high, low] = legs();
       const [highLevel, lowLevel] = [high.level(mark), low.level(mark)];
       if (!highLevel || !lowLevel) return undefined;
       const { value: share, flags } = weight();
-      const highPart = before.times(share).times(highLevel.value).div(high.levelBefore);
-      const lowPart = before.times(ONE.minus(share)).times(lowLevel.value).div(low.levelBefore);
+      held ??= { high: before.times(share), low: before.times(ONE.minus(share)) };
+      const highPart = held.high.times(highLevel.value).div(high.levelBefore);
+      const lowPart = held.low.times(lowLevel.value).div(low.levelBefore);
       const describe = (): Explanation => ({
         label: `${index} level`,
         formula: 'previous level × (1 + W × (high ÷ previous high − 1) + (1 − W) × (low ÷ previous low − 1))',

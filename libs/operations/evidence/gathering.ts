@@ -102,7 +102,7 @@ function marksOf({ fold, position, published }: Reading, index: string, { day, s
 
 function versionFinder({ fold }: Reading): (fact: Fact) => Version {
   const versions = new Map<Fact | undefined, Version>();
-  for (const { position, treatment, fact, was } of fold.corrected.changes)
+  for (const { position, treatment, fact, was } of fold.corrected.facts.changes)
     if (treatment === 'forward') versions.set(fact, { position, side: 'fact' }).set(was, { position, side: 'was' });
   return (fact) => present(versions.get(fact));
 }

@@ -118,7 +118,7 @@ export class Admission {
   }
 
   private withFreeId(each: PlacedFact): PlacedFact {
-    if (this.current.fold.corrected.changes.length === 0) return each;
+    if (this.current.fold.corrected.last === 0) return each;
     const own = idOf(each.fact);
     const id = this.withdrawals.idInPlaceOf(own);
     return id === own ? each : { ...each, fact: { ...each.fact, id } };
@@ -204,13 +204,13 @@ export class Admission {
     const { type, name, day, value, id } = observation;
     const [stored] = fold.catalog.observations.dailyIn(seriesOf(type, name), day, day, 0, head.position);
     // Nearly every row is plainly new or plainly a repeat, and needs no fact made of it.
-    const isPlain = id === undefined && fold.corrected.withKey(observationKey(observation)).length === 0;
+    const isPlain = id === undefined && fold.corrected.at(observation).length === 0;
     if (isPlain && stored === undefined) return 'new';
     if (
       isPlain &&
       stored &&
       plainDecimal(stored.value) === plainDecimal(value) &&
-      fold.corrected.changesOf(stored.position, head.position).length === 0
+      !fold.corrected.isCorrected(stored.position, head.position)
     )
       return 'repeat';
     return this.judge(factOf(observation));

@@ -2,7 +2,6 @@ import { LRUCache } from 'lru-cache';
 import {
   type Day,
   isObservation,
-  observationKey,
   observationOf,
   type StoredPack,
   type PackRow,
@@ -75,7 +74,7 @@ export class RepeatedTicks {
       });
     }
     for (const { observation } of this.isCorrected(spooled) ? rows : []) {
-      for (const { fact, position } of this.fold.corrected.withKey(observationKey(observation))) {
+      for (const { fact, position } of this.fold.corrected.at(observation)) {
         const value = fact && isObservation(fact) && !this.used.has(position) ? observationOf(fact).value : undefined;
         if (value && match(present(observation.stamp), observation.name, value))
           this.used.set(position, new Uint8Array());
@@ -85,7 +84,7 @@ export class RepeatedTicks {
   }
 
   private isCorrected({ draft }: SpooledPack): boolean {
-    return this.fold.corrected.stampsOn(draft.time).length > 0;
+    return this.fold.corrected.stampsOn(draft.time, 1).length > 0;
   }
 
   private candidates({ draft: { type, time: day, source }, names, first, last }: SpooledPack): Candidate[] {

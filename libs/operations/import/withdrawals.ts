@@ -1,4 +1,12 @@
-import { cutShort, type FactsImported, LIMITS, positionInId, present, type SourceFile } from '#events';
+import {
+  cutShort,
+  type FactCorrected,
+  type FactsImported,
+  LIMITS,
+  positionInId,
+  present,
+  type SourceFile,
+} from '#events';
 import { eventOf } from '#ledger';
 import { type Current, Versions } from '#projections';
 
@@ -16,7 +24,7 @@ export class Withdrawals {
     stand = false,
   ) {
     this.versions = new Versions(current.fold, current.head.position);
-    this.mayExist = !stand && current.fold.corrected.changes.length > 0;
+    this.mayExist = !stand && current.fold.corrected.last > 0;
   }
 
   has(origin: number): boolean {
@@ -37,11 +45,12 @@ export class Withdrawals {
 /** The correction that last cancelled an import of these very files, if one did. */
 export function withdrawalOf({ fold, head }: Current, files: readonly SourceFile[]): string | undefined {
   if (files.length === 0) return undefined;
-  const corrections = new Map<string, string>();
-  for (const { withdraws, correction } of fold.corrected.between(0, head.position))
-    if (withdraws !== undefined) corrections.set(withdraws, correction);
-  return [...corrections].findLast(([id]) => {
-    const imported = eventOf<FactsImported>(fold.catalog.record(present(positionInId(id))));
+  const { catalog } = fold;
+  const cancellations = catalog.changes
+    .lastWithdrawals(head.position)
+    .map((at) => eventOf<FactCorrected>(catalog.record(at)));
+  return cancellations.findLast(({ withdraws }) => {
+    const imported = eventOf<FactsImported>(catalog.record(present(positionInId(present(withdraws)))));
     return files.every((file) => imported.files.some(({ sha256 }) => sha256 === file.sha256));
-  })?.[1];
+  })?.correction;
 }

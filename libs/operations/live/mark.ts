@@ -1,6 +1,6 @@
 import { formatMoment, type LevelsPublished, type Moment } from '#events';
 import type { Incalculable } from '#methodology';
-import { DayMarks, type Fold } from '#projections';
+import { DayMarks, type Fold, settingOf } from '#projections';
 
 export interface MarkPlan {
   /** Absent if there is nothing to publish. */
@@ -10,7 +10,7 @@ export interface MarkPlan {
 
 /** The live mark that follows `position`. `verify` redoes a mark with this too. */
 export function planMark(fold: Fold, position: number, { day, stamp }: Moment): MarkPlan {
-  const knowledge = fold.knowledge(position);
+  const knowledge = fold.knowledge(settingOf(fold, position, day));
   const last = fold.catalog.lastEntry('mark', position);
   // Marks only go forward, so that neither a restart, a second publisher nor a clock that steps back repeats one.
   const isPast = last && (last.lastDay > day || (last.lastDay === day && (last.lastStamp ?? 0) >= stamp));

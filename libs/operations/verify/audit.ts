@@ -1,13 +1,19 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import { present, Refusal } from '#events';
-import { ChainCheck, explainSqliteError, type Head, type LedgerRecord, VerificationFailure } from '#ledger';
+import {
+  ChainCheck,
+  explainSqliteError,
+  type Head,
+  type LedgerRecord,
+  type LocalRecords,
+  VerificationFailure,
+} from '#ledger';
 import {
   type Catalog,
   checkPeriod,
   Fold,
   inBatches,
   indexRecords,
-  type RecordLookup,
   type StartingPoint,
   UnreadableRecord,
 } from '#projections';
@@ -29,7 +35,7 @@ export interface AuditSubject {
   readonly records: AsyncIterable<LedgerRecord>;
   /** The last position, for showing progress. */
   readonly size: () => number | undefined;
-  readonly local?: RecordLookup;
+  readonly local?: LocalRecords;
   /** The file that `local` reads, if another thread can open it too. */
   readonly file?: string;
   /** What stands in for the records up to a head. */
@@ -57,7 +63,8 @@ async function checkChain(
   }
   for await (const batch of inBatches(chained())) {
     try {
-      catalog.write(() => indexRecords(catalog, batch));
+      catalog.write(() => indexRecords(catalog, batch, forms.packs));
+      forms.packs.clear();
     } catch (error) {
       throw error instanceof UnreadableRecord
         ? new VerificationFailure(

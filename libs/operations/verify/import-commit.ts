@@ -4,6 +4,7 @@ import {
   draftOfFact,
   type FactsImported,
   isObservationType,
+  namesInPack,
   naturalKeyOf,
   type ObservationType,
   present,
@@ -72,6 +73,18 @@ function rowOf({ type, position }: Entry, pack: StoredPack, row: number): Placed
   return { file: '', line: position + row, observation: rowAt(type as ObservationType, pack, row).observation };
 }
 
+/** A feed's pack is opened, since the next mark will ask for it. A larger one is seldom needed again. */
+const MOST_ROWS_OPENED = 256;
+
+function summaryOf(commit: Commit, { position, count }: Entry): ReturnType<typeof namesInPack> & { source: string } {
+  if (count > MOST_ROWS_OPENED) {
+    const { data, source } = commit.record(position);
+    return { ...namesInPack(data), source };
+  }
+  const { pack, source } = commit.fold.tape.open(position);
+  return { names: pack.names, hasIds: pack.ids !== undefined, source };
+}
+
 function checkReceipt(
   commit: Commit,
   facts: readonly Entry[],
@@ -81,7 +94,7 @@ function checkReceipt(
   const stray = receipt?.type === 'FactsImported' && facts.length > 0 ? other : receipt;
   if (stray) expectDraft(commit, stray.position, undefined, 'import');
   const files = receipt ? filesOf(receipt.position, commit.event<FactsImported>(receipt).files, 1) : [];
-  checkSources(commit, sources, files);
+  if (sources.size > 1) checkSources(commit, sources, files);
   const count = facts.reduce((sum, entry) => sum + entry.count, 0);
   if (receipt)
     expectDraft(
@@ -94,8 +107,8 @@ function checkReceipt(
 
 /** Holds each stored import to the rules that admitted it. */
 export class ImportCommits {
-  /** The series that need no second look for as long as only prices have come in. */
-  private readonly admitted = new Set<string>();
+  /** By type, the names that need no second look for as long as only prices have come in. */
+  private readonly admitted = new Map<string, Set<string>>();
   private admittedAt = 0;
 
   constructor(private readonly validator: FactValidator) {}
@@ -107,20 +120,23 @@ export class ImportCommits {
     const facts = end < 0 ? entries : entries.slice(0, end);
     const references = referenceFactsOf(commit, this.validator);
     const sources = new Set(references.map(({ file }) => file));
-    if (this.admittedAt !== fold.corrected.changes.length) this.admitted.clear();
-    this.admittedAt = fold.corrected.changes.length;
+    if (this.admittedAt !== fold.corrected.last) this.admitted.clear();
+    this.admittedAt = fold.corrected.last;
     const series: PlacedObservation[] = [];
     const lastClosed = fold.chronicle.closes.at(-1)?.day ?? '';
     // An open day takes any tick that has no id, and two equal trades are two trades.
     const judgedByRow = facts.filter((entry) => {
       if (!isObservationType(entry.type)) return false;
-      const { pack, source } = fold.tape.open(entry.position);
+      const { names, hasIds, source } = summaryOf(commit, entry);
+      const admitted = this.admitted.get(entry.type) ?? new Set();
+      this.admitted.set(entry.type, admitted);
       sources.add(source);
-      pack.names.forEach((name, place) => {
-        const key = seriesOf(entry.type as ObservationType, name);
-        if (this.admitted.size < this.admitted.add(key).size) series.push(rowOf(entry, pack, pack.of.indexOf(place)));
+      names.forEach((name, place) => {
+        if (admitted.size === admitted.add(name).size) return;
+        const { pack } = fold.tape.open(entry.position);
+        series.push(rowOf(entry, pack, pack.of.indexOf(place)));
       });
-      return entry.role === 'daily' || pack.ids !== undefined || entry.lastDay <= lastClosed;
+      return entry.role === 'daily' || hasIds || entry.lastDay <= lastClosed;
     });
     if (references.length + series.length + judgedByRow.length > 0) this.admit(commit, references, series, judgedByRow);
     const rest = entries.slice(facts.length);

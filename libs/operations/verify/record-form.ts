@@ -10,16 +10,17 @@ import {
   NAME,
   type ObservationType,
   type Pack,
-  POSITIVE,
   quoted,
   readObservation,
   ROWS_PER_PACK,
   stampAt,
   startOfDay,
+  type StoredPack,
   TEXT,
   valueRuleOf,
 } from '#events';
 import { type LedgerRecord, VerificationFailure } from '#ledger';
+import { plainPack } from './plain-pack';
 
 type Flaw = readonly [what: string, expected: string, found: unknown, row?: number];
 type Test = (value: unknown) => boolean;
@@ -50,22 +51,12 @@ function columnsOf(type: ObservationType, pack: Pack): Record<string, readonly [
   };
 }
 
-const VALUES = ',"values":["';
-/** Ordinary prices, to the end of a pack. Whatever this does not match is judged value by value. */
-const PLAIN_PRICES = /(?:(?=[\d.]*[1-9])\d{1,17}(?:\.\d{1,17})?(?:","(?=\d)|"\]\}$))+$/y;
-
-/** A pack's text without its values, if they are all plainly valid. Making a string of each costs more than the rest. */
-function withoutPlainPrices(type: ObservationType, data: string): string | undefined {
-  const start = data.lastIndexOf(VALUES);
-  PLAIN_PRICES.lastIndex = start + VALUES.length;
-  return start > 0 && valueRuleOf(type) === POSITIVE && PLAIN_PRICES.test(data)
-    ? `${data.slice(0, start)}}`
-    : undefined;
-}
-
 /** Checks each record on its own, as it is read: what needs no other event to be judged. */
 export class RecordForms {
-  private readonly validSeries = new Set<string>();
+  /** The packs that it has read, for whoever indexes them next. That caller empties it. */
+  readonly packs = new Map<number, StoredPack>();
+  /** By type, and apart for ticks and for figures of a whole day. */
+  private readonly validNames = new Map<string, Set<string>>();
   private actor: string | undefined;
 
   check(record: LedgerRecord): void {
@@ -89,9 +80,14 @@ export class RecordForms {
   }
 
   private packFlaw(type: ObservationType, record: LedgerRecord): Flaw | undefined {
-    // The catalog holds the number of values to the number of rows.
-    const shortened = withoutPlainPrices(type, record.data);
-    const data = shortened ?? record.data;
+    const plain = plainPack(record);
+    if (plain === undefined) return this.cellFlaw(type, record);
+    this.packs.set(record.position, plain);
+    return this.namesFlaw(type, plain);
+  }
+
+  private cellFlaw(type: ObservationType, record: LedgerRecord): Flaw | undefined {
+    const { data } = record;
     const parsed = parsedOrText(data);
     if (
       !isObject(parsed) ||
@@ -101,7 +97,6 @@ export class RecordForms {
       return ['is not a pack', 'the columns of docs/ledger-format.md', record.data];
     const pack = parsed as unknown as Pack;
     const columns = columnsOf(type, pack);
-    if (shortened) delete columns['values'];
     const extra = Object.keys(pack).find((name) => !Object.hasOwn(columns, name) && name !== 'names' && name !== 'day');
     if (extra !== undefined) return ['has a column too many', Object.keys(columns).join(', '), extra];
     for (const [name, [expected, accepts]] of Object.entries(columns)) {
@@ -115,15 +110,20 @@ export class RecordForms {
     if (draft.stream !== record.stream || draft.time !== record.time)
       return ['has a wrong stream or time', `${draft.stream} ${draft.time}`, `${record.stream} ${record.time}`];
     if (draft.data !== data) return ['is not in canonical form', draft.data.slice(0, 60), record.data];
+    if (new Set(pack.of).size !== pack.names.length) return namesMisused(pack.names);
     return this.namesFlaw(type, pack) ?? orderFlaw(pack);
   }
 
-  private namesFlaw(type: ObservationType, { names, of, day, dates }: Pack): Flaw | undefined {
-    if (new Set(names).size !== names.length || new Set(of).size !== names.length)
-      return ['has names that repeat or are not used', 'each once, and each used', names];
+  private namesFlaw(
+    type: ObservationType,
+    { names, of, day, dates }: Pick<Pack, 'names' | 'of' | 'day' | 'dates'>,
+  ): Flaw | undefined {
+    if (names.length > 1 && new Set(names).size !== names.length) return namesMisused(names);
+    const kind = day === undefined ? `daily ${type}` : type;
+    const valid = this.validNames.get(kind) ?? new Set();
+    this.validNames.set(kind, valid);
     for (const name of names) {
-      const key = `${type} ${day === undefined} ${name}`;
-      if (this.validSeries.has(key) && typeof name === 'string') continue;
+      if (valid.has(name)) continue;
       const sample = {
         type,
         name,
@@ -140,11 +140,17 @@ export class RecordForms {
           name,
           of.indexOf(names.indexOf(name)),
         ];
-      this.validSeries.add(key);
+      valid.add(name);
     }
     return undefined;
   }
 }
+
+const namesMisused = (names: readonly string[]): Flaw => [
+  'has names that repeat or are not used',
+  'each once, and each used',
+  names,
+];
 
 function orderFlaw(pack: Pack): Flaw | undefined {
   for (let row = 1; pack.day !== undefined && row < pack.of.length; row++)

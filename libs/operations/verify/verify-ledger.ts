@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { Inject, Injectable } from '@nestjs/common';
 import type { Wound } from '#events';
 import { type Head, type LedgerStore, recordsThrough, VerificationFailure } from '#ledger';
-import { LEDGER_STORE, localLookup, Projector, RecordsNeeded } from '#projections';
+import { LEDGER_STORE, Projector, RecordsNeeded } from '#projections';
 import type { SignedCheckpoint } from '../checkpoint/checkpoint';
 import type { WithProgress } from '../progress';
 import { audit, type AuditSubject, checkScope, type Verification, type VerifyOptions } from './audit';
@@ -58,7 +58,7 @@ export class VerifyLedger {
     return {
       records: recordsThrough(store, position, after),
       size: () => position,
-      local: localLookup(store),
+      local: store.local,
       file: existsSync(store.description) ? store.description : undefined,
     };
   }

@@ -1,12 +1,8 @@
 import type { LedgerRecord, LedgerStore } from '#ledger';
-import { Catalog, type RecordLookup } from '../catalog/catalog';
+import { Catalog } from '../catalog/catalog';
 import { type Extent, inspectCache, type StoredCache } from '../catalog/stored-cache';
 import { CacheFiles } from './cache-files';
 import { RollbackNotes } from './rollback-notes';
-
-export function localLookup(store: LedgerStore): RecordLookup | undefined {
-  return store.recordAt?.bind(store);
-}
 
 /** The cache has seen only what the ledger has, more of the same ledger than it now has, or another ledger. */
 type Standing = 'held' | 'ahead' | 'foreign';
@@ -38,7 +34,7 @@ export class SharedCache {
 
   async open({ afresh = false } = {}): Promise<Catalog> {
     const { files } = this;
-    const local = localLookup(this.store);
+    const { local } = this.store;
     if (files.file === '') return Catalog.temporary(local);
     for (;;) {
       const { identity, standing, isUsable, extent } = await this.find();
@@ -83,7 +79,7 @@ export class SharedCache {
   }
 
   private async recordAt(position: number): Promise<LedgerRecord | undefined> {
-    if (this.store.recordAt) return this.store.recordAt(position);
+    if (this.store.local) return this.store.local.recordAt(position);
     for await (const record of this.store.readAfter(position - 1)) return record;
     return undefined;
   }

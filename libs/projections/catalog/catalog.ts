@@ -1,32 +1,21 @@
 import { accessSync, constants, existsSync, mkdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import Sqlite, { type Database } from 'better-sqlite3';
-import { type Day, END, Refusal, type Stamp } from '#events';
-import { EMPTY_HEAD, type Head, type LedgerRecord, sqliteCode, writeNow } from '#ledger';
+import { type Day, Refusal, type Stamp } from '#events';
+import { type Head, type LedgerRecord, type LocalRecords, PAGE_CACHE, sqliteCode, writeNow } from '#ledger';
+import { ChangeTable } from './change-table';
 import { Connection } from './connection';
+import type { Entry, EntryRole } from './entry';
 import { Gap } from './gap';
 import { ObservationTables } from './observation-tables';
-import { CATALOG_VERSION, type EntryRole, SCHEMA } from './schema';
+import { ID_OF_NAME, numberOfDay, RecordTable } from './record-table';
+import { CATALOG_VERSION, codeOf, NO_TICKS, SCHEMA } from './schema';
 import { SnapshotTable } from './snapshot-table';
 
-/** A record without its data. */
-export interface Entry {
-  readonly position: number;
-  readonly count: number;
-  readonly type: string;
-  readonly role: EntryRole;
-  readonly actor: string;
-  readonly firstDay: Day;
-  readonly lastDay: Day;
-  readonly firstStamp: Stamp | null;
-  readonly lastStamp: Stamp | null;
-  readonly commitStart: number;
-  readonly hash: string;
-  /** 1 for a mark, or for a pack with too few ticks a series to be worth a row for each. */
-  readonly isLive?: 0 | 1;
-}
+export type { Entry };
 
-export type RecordLookup = (position: number) => LedgerRecord | undefined;
+/** Up to this many positions are quicker to go through than an index. */
+const FEW_POSITIONS = 5_000;
 
 export function isDamage(error: unknown): boolean {
   return ['SQLITE_CORRUPT', 'SQLITE_NOTADB'].includes(sqliteCode(error) ?? '');
@@ -42,6 +31,7 @@ function connect(file: string): Database {
     }
     if (version() !== CATALOG_VERSION) throw new Sqlite.SqliteError('a cache of another version', 'SQLITE_NOTADB');
     database.pragma('synchronous = NORMAL');
+    database.pragma(PAGE_CACHE);
     return database;
   } catch (error) {
     database.close();
@@ -55,27 +45,33 @@ function connect(file: string): Database {
  */
 export class Catalog {
   readonly connection: Connection;
+  readonly records: RecordTable;
+  readonly changes: ChangeTable;
   readonly observations: ObservationTables;
   readonly snapshots: SnapshotTable;
   readonly gap = new Gap();
+  /** The commit whose end was last asked for. A large correction's takes long to find, and is asked for each line. */
+  private lastCommit = { from: 0, end: -1 };
 
   private constructor(
     private readonly database: Database,
     /** Reads the store itself. Where that is remote, the catalog holds copies of the records instead. */
-    readonly local: RecordLookup | undefined,
+    readonly local: LocalRecords | undefined,
   ) {
     this.connection = new Connection(database);
-    this.observations = new ObservationTables(this.connection, this.gap);
+    this.records = new RecordTable(this.connection);
+    this.changes = new ChangeTable(this.connection);
+    this.observations = new ObservationTables(this.connection, this.records, this.gap);
     this.snapshots = new SnapshotTable(this.connection);
   }
 
   /** A private catalog on disk. Without a file, it disappears when it is closed. */
-  static temporary(local?: RecordLookup, file = ''): Catalog {
+  static temporary(local?: LocalRecords, file = ''): Catalog {
     return new Catalog(connect(file), local);
   }
 
   /** Opens the shared cache, starting it afresh if it is damaged. Where none can be kept, a temporary one serves. */
-  static open(file: string, local?: RecordLookup): Catalog {
+  static open(file: string, local?: LocalRecords): Catalog {
     for (const isRetry of [false, true]) {
       try {
         mkdirSync(dirname(file), { recursive: true });
@@ -103,7 +99,7 @@ export class Catalog {
   reading<T>(query: () => T): T {
     this.database.exec('BEGIN');
     try {
-      return query();
+      return this.local ? this.local.reading(query) : query();
     } finally {
       if (this.database.inTransaction) this.database.exec('ROLLBACK');
     }
@@ -130,7 +126,7 @@ export class Catalog {
       return row && (JSON.parse(row.record) as LedgerRecord);
     };
     if (this.gap.holds(position)) this.entry(position);
-    const record = this.local ? this.local(position) : copy();
+    const record = this.local ? this.local.recordAt(position) : copy();
     if (record) return record;
     throw new Refusal(
       'storage',
@@ -139,8 +135,7 @@ export class Catalog {
   }
 
   entry(position: number): Entry | undefined {
-    const sql = 'SELECT * FROM records WHERE position <= ? ORDER BY position DESC LIMIT 1';
-    const entry = this.connection.get<Entry>(sql, position);
+    const entry = this.records.one('WHERE position <= ? ORDER BY position DESC LIMIT 1', position);
     if (entry === undefined || position >= entry.position + entry.count) this.gap.check(position);
     return entry;
   }
@@ -150,93 +145,104 @@ export class Catalog {
     return this.entry(Number.MAX_SAFE_INTEGER);
   }
 
-  entries(roles: readonly EntryRole[], after: number, through: number): Entry[] {
-    const sql = `SELECT * FROM records INDEXED BY records_by_role WHERE role IN (${roles.map(() => '?').join()})
+  entries(roles: readonly Exclude<EntryRole, 'ticks'>[], after: number, through: number): Entry[] {
+    const rest = `INDEXED BY records_by_role WHERE ${NO_TICKS} AND role IN (${roles.map(codeOf).join()})
       AND position > ? AND position <= ? ORDER BY position`;
-    return this.connection.all(sql, ...roles, after, through);
+    return this.records.all(rest, after, through);
   }
 
   entriesBetween(after: number, through: number, limit = -1): Entry[] {
     this.gap.check(after + 1);
-    const sql = 'SELECT * FROM records WHERE position > ? AND position <= ? ORDER BY position LIMIT ?';
-    return this.connection.all(sql, after, through, limit);
+    return this.records.all('WHERE position > ? AND position <= ? ORDER BY position LIMIT ?', after, through, limit);
   }
 
+  /** Of any type but those of ticks. */
   entriesOfType(type: string, through: number, after = 0): Entry[] {
-    const sql = 'SELECT * FROM records WHERE type = ? AND position > ? AND position <= ? ORDER BY position';
-    return this.connection.all(sql, type, after, through);
+    const rest = `INDEXED BY records_by_type WHERE ${NO_TICKS} AND type = ${ID_OF_NAME}
+      AND position > ? AND position <= ? ORDER BY position`;
+    return this.records.all(rest, type, after, through);
   }
 
-  /** How many events of some types there are. */
+  /** How many events there are of some types, which are not those of ticks. */
   countOf(types: readonly string[], through: number): number {
-    const sql = `SELECT sum(count) FROM records WHERE type IN (${types.map(() => '?').join()}) AND position <= ?`;
+    const sql = `SELECT sum(count) FROM records INDEXED BY records_by_type
+      WHERE ${NO_TICKS} AND type IN (${types.map(() => ID_OF_NAME).join()}) AND position <= ?`;
     return this.connection.value(sql, ...types, through) ?? 0;
   }
 
   hasMarks(count: number): boolean {
-    return this.connection.value("SELECT 1 FROM records WHERE role = 'mark' LIMIT 1 OFFSET ?", count - 1) !== undefined;
+    const sql = `SELECT 1 FROM records WHERE role = ${codeOf('mark')} LIMIT 1 OFFSET ?`;
+    return this.connection.value(sql, count - 1) !== undefined;
   }
 
   *entriesLatestDayFirst(role: EntryRole, through: number): Generator<Entry> {
-    const sql = `SELECT * FROM records INDEXED BY records_by_day WHERE role = ? AND lastDay = ? AND position <= ?`;
-    const lastDay = `SELECT lastDay FROM records INDEXED BY records_by_day WHERE role = ? AND lastDay < ?
-      AND position <= ? ORDER BY lastDay DESC LIMIT 1`;
-    for (let day: Day | undefined = END; (day = this.connection.value<Day>(lastDay, role, day, through));)
-      yield* this.connection.statement<Entry>(sql).iterate(role, day, through);
+    const rest =
+      'INDEXED BY records_by_day WHERE role = ? AND lastDay < ? AND position <= ? ORDER BY lastDay DESC LIMIT 1';
+    const others = 'INDEXED BY records_by_day WHERE role = ? AND lastDay = ? AND position <= ? AND position <> ?';
+    for (let day = Infinity, first: Entry | undefined; (first = this.records.one(rest, codeOf(role), day, through));) {
+      // One entry of a day is nearly always enough for whoever asks.
+      yield first;
+      yield* this.records.all(others, codeOf(role), (day = numberOfDay(first.lastDay)), through, first.position);
+    }
   }
 
   /** An index's determinations other than levels, in order of day. */
   decisionsOf(index: string, through: number): Entry[] {
-    const sql = `SELECT records.* FROM mentions JOIN records USING (position)
-      WHERE stream = ? AND position <= ? AND role = 'decided' ORDER BY lastDay, position`;
-    return this.connection.all(sql, `index-${index}`, through);
+    const from = `mentions CROSS JOIN records USING (position)
+      WHERE stream = ? AND position <= ? AND role = ${codeOf('decided')} ORDER BY lastDay, position`;
+    return this.records.joined(from, `index-${index}`, through);
   }
 
   liveMarkAt(day: Day, stamp: Stamp, through: number): Entry | undefined {
     this.gap.checkDay(day);
-    const sql = "SELECT * FROM records WHERE role = 'mark' AND lastDay = ? AND lastStamp = ? AND position <= ?";
-    return this.connection.get(sql, day, stamp, through);
+    const rest = 'INDEXED BY records_by_day WHERE role = ? AND lastDay = ? AND lastStamp = ? AND position <= ?';
+    return this.records.one(rest, codeOf('mark'), numberOfDay(day), stamp, through);
   }
 
-  /** The last mark of a day at which an index was published live as pre-opening. */
-  lastPreOpening(day: Day, index: string, through: number): Stamp | undefined {
+  /** Each index that a day's marks between two positions gave as pre-opening, with the last such mark. */
+  preOpenings(day: Day, after: number, through: number): (readonly [index: string, Stamp])[] {
     this.gap.checkDay(day);
     const sql =
-      'SELECT stamp FROM pre_openings WHERE day = ? AND name = ? AND position <= ? ORDER BY position DESC LIMIT 1';
-    return this.connection.value(sql, day, index, through);
+      'SELECT name, max(stamp) FROM pre_openings WHERE day = ? AND position > ? AND position <= ? GROUP BY name';
+    return this.connection.rows<[string, Stamp]>(sql).all(numberOfDay(day), after, through);
   }
 
   /** The last tick stored between two positions for a day between two days, none of the bounds but `through` included. */
   lastTickPosition(afterDay: Day, beforeDay: Day, after: number, through: number): number | undefined {
     this.gap.check(after + 1);
-    // Whichever index has less to go through.
-    const sql = `SELECT max(position + count - 1) FROM records INDEXED BY records_by_${afterDay === '' ? 'role' : 'day'}
-      WHERE role = 'ticks' AND lastDay > ? AND lastDay < ? AND position > ? AND position <= ?`;
-    return this.connection.value(sql, afterDay, beforeDay, after, through);
+    // Whichever has less to go through.
+    const access = afterDay === '' || through - after <= FEW_POSITIONS ? 'NOT INDEXED' : 'INDEXED BY records_by_day';
+    const sql = `SELECT max(position + count - 1) FROM records ${access}
+      WHERE role = ${codeOf('ticks')} AND lastDay > ? AND lastDay < ? AND position > ? AND position <= ?`;
+    return this.connection.value(sql, numberOfDay(afterDay), numberOfDay(beforeDay), after, through);
+  }
+
+  /** Whether the records between two positions are all marks, receipts and the like, or ticks from a day on. */
+  holdsOnlyFeed(day: Day, after: number, through: number): boolean {
+    this.gap.check(after + 1);
+    const sql = `SELECT 1 FROM records NOT INDEXED WHERE position > ? AND position <= ?
+      AND role NOT IN (${codeOf('mark')}, ${codeOf('other')}) AND (${NO_TICKS} OR lastDay < ?) LIMIT 1`;
+    return this.connection.value(sql, after, through, numberOfDay(day)) === undefined;
   }
 
   /** A day's tick packs or live marks that end at or after a stamp. */
   entriesOfDay(role: 'ticks' | 'mark', day: Day, through: number, from: Stamp = 0): Entry[] {
     this.gap.checkDay(day);
-    const sql =
-      'SELECT * FROM records INDEXED BY records_by_day WHERE role = ? AND lastDay = ? AND lastStamp >= ? AND position <= ? ORDER BY lastStamp';
-    return this.connection.all(sql, role, day, from, through);
+    const rest = `INDEXED BY records_by_day WHERE role = ? AND lastDay = ? AND lastStamp >= ? AND position <= ?
+      ORDER BY lastStamp`;
+    return this.records.all(rest, codeOf(role), numberOfDay(day), from, through);
   }
 
   lastEntry(role: EntryRole, through: number): Entry | undefined {
-    return this.connection.get(
-      'SELECT * FROM records WHERE role = ? AND position <= ? ORDER BY position DESC LIMIT 1',
-      role,
-      through,
-    );
+    const among = role === 'ticks' ? 'NOT INDEXED WHERE' : `INDEXED BY records_by_role WHERE ${NO_TICKS} AND`;
+    const rest = `${among} role = ? AND position <= ? ORDER BY position DESC LIMIT 1`;
+    return this.records.one(rest, codeOf(role), through);
   }
 
   /** The last commit that ends at or before a position. */
   headAt(position: number): Head {
     this.gap.check(position + 1);
-    const sql = `SELECT position, (SELECT hash FROM records WHERE position <= c.position ORDER BY position DESC LIMIT 1) AS hash,
-      recordedAt FROM commits c WHERE position <= ? ORDER BY position DESC LIMIT 1`;
-    return this.connection.get(sql, position) ?? EMPTY_HEAD;
+    return this.records.headAt(position);
   }
 
   /** The time of recording never goes back, so halving finds it without an index. */
@@ -251,12 +257,12 @@ export class Catalog {
   }
 
   endOfCommit(position: number): number {
-    return (
-      this.connection.get<{ position: number }>(
-        'SELECT position FROM commits WHERE position >= ? ORDER BY position LIMIT 1',
-        position,
-      )?.position ?? position
-    );
+    if (position >= this.lastCommit.from && position <= this.lastCommit.end) return this.lastCommit.end;
+    const sql = `SELECT position + count - 1 AS last FROM records WHERE recordedAt NOT NULL AND last >= ?
+      AND position >= coalesce((SELECT max(position) FROM records WHERE position <= ?), 0) ORDER BY position LIMIT 1`;
+    const end = this.connection.value<number>(sql, position, position);
+    if (end !== undefined) this.lastCommit = { from: position, end };
+    return end ?? position;
   }
 
   /** Where the event with a stored id is. */

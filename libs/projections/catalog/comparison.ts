@@ -9,7 +9,12 @@ export interface TableDifference {
   readonly found: string;
 }
 
-const ROWS_COMPARED_AT_ONCE = 20_000;
+interface Column {
+  readonly name: string;
+  readonly type: string;
+}
+
+const ROWS_COMPARED_AT_ONCE = 500;
 
 function differenceOf(table: string, positionPlace: number, pages: readonly string[]): TableDifference {
   const [expected = [], found = []] = pages.map((page) => page.split('\n'));
@@ -26,15 +31,15 @@ function compareTable(
   key: string,
   through: number,
 ): TableDifference | undefined {
-  const columns = (
-    catalogs[0]?.connection.all<{ name: string }>('SELECT name FROM pragma_table_info(?)', table) ?? []
-  ).map(({ name }) => name);
+  const described = catalogs[0]?.connection.all<Column>('SELECT name, type FROM pragma_table_info(?)', table) ?? [];
+  const columns = described.map(({ name }) => name);
+  const cells = described.map(({ name, type }) => (type === 'BLOB' ? `hex(${name})` : name));
   // Copies of records are large, and the other rows small.
   const limit = table === 'copies' ? 20 : ROWS_COMPARED_AT_ONCE;
   const keyPlaces = key.split(', ').map((name) => columns.indexOf(name));
   for (let after: unknown[] | undefined; ;) {
     const rows = `SELECT * FROM ${table} WHERE position <= ? ${after ? `AND (${key}) > (${after.map(() => '?').join()})` : ''} ORDER BY ${key} LIMIT ${limit}`;
-    const sql = `SELECT group_concat(json_array(${columns.join()}), char(10)) FROM (${rows})`;
+    const sql = `SELECT group_concat(json_array(${cells.join()}), char(10)) FROM (${rows})`;
     const pages = catalogs.map(({ connection }) => connection.value<string>(sql, through, ...(after ?? [])) ?? '');
     const [expected = '', found] = pages;
     if (expected !== found) return differenceOf(table, columns.indexOf('position'), pages);

@@ -1,6 +1,7 @@
-import { BEGINNING, type Day, END } from '#events';
+import { BEGINNING, type Day, END, isObservationType } from '#events';
 import type { Catalog, Entry } from './catalog';
-import { POSITIONS_PER_BLOCK } from './schema';
+import { ID_OF_NAME, numberOfDay } from './record-table';
+import { codeOf, NO_TICKS, POSITIONS_PER_BLOCK } from './schema';
 
 export interface EntryFilter {
   /** It must mention all of them. */
@@ -19,8 +20,12 @@ type Condition = readonly [sql: string, ...values: unknown[]];
 
 const ENTRIES_PER_READ = 200;
 
-const amongTypes = (types: readonly string[], operator = 'IN'): Condition => [
-  `type ${operator} (${types.map(() => '?').join()})`,
+const idsOf = (types: readonly string[]): string =>
+  `(SELECT id FROM names WHERE name IN (${types.map(() => '?').join()}))`;
+
+/** Where it can, it lets the search use the index of types. */
+const amongTypes = (types: readonly string[]): Condition => [
+  `type ${types.length === 1 ? `= ${ID_OF_NAME}` : `IN ${idsOf(types)}`} ${types.some(isObservationType) ? '' : `AND ${NO_TICKS}`}`,
   ...types,
 ];
 
@@ -36,13 +41,13 @@ function* paged(
   { actor, newestFirst }: EntryFilter,
   [low, high]: readonly [number, number],
 ): Generator<Entry, undefined> {
-  const all: readonly Condition[] = actor ? [...conditions, ['actor = ?', actor]] : conditions;
-  const sql = `SELECT r.* FROM ${tables}
+  const all: readonly Condition[] = actor ? [...conditions, [`actor = ${ID_OF_NAME}`, actor]] : conditions;
+  const sql = `${tables}
     WHERE position BETWEEN ? AND ? ${all.map(([condition]) => `AND ${condition}`).join(' ')}
     ORDER BY position ${newestFirst ? 'DESC' : 'ASC'} LIMIT ${ENTRIES_PER_READ}`;
   let [from, to] = [low, high];
   for (;;) {
-    const entries = catalog.connection.all<Entry>(sql, from, to, ...all.flatMap(([, ...values]) => values));
+    const entries = catalog.records.joined(sql, from, to, ...all.flatMap(([, ...values]) => values));
     yield* entries;
     const last = entries[ENTRIES_PER_READ - 1];
     if (last === undefined) return;
@@ -54,11 +59,15 @@ function* paged(
 /** The records between two positions that may hold a match. The rows of a pack, and the indices of a mark, are for the caller to test. */
 export function* searchEntries(catalog: Catalog, filter: EntryFilter, low: number, high: number): Generator<Entry> {
   const [driver, ...others] = filter.streams;
-  const conditions: Condition[] = [amongTypes(filter.always, 'NOT IN')];
+  const conditions: Condition[] = [[`type NOT IN ${idsOf(filter.always)}`, ...filter.always]];
   if (filter.types?.length) conditions.push(amongTypes(filter.types));
   if (filter.from || filter.to)
-    conditions.push(['lastDay >= ? AND lastDay > ? AND firstDay <= ?', filter.from ?? '', BEGINNING, filter.to ?? END]);
-  if (filter.onlyFacts) conditions.push(["+role IN ('ticks', 'daily', 'reference')"]);
+    conditions.push([
+      'lastDay >= ? AND lastDay > ? AND lastDay - days <= ?',
+      ...[filter.from ?? '', BEGINNING, filter.to ?? END].map(numberOfDay),
+    ]);
+  if (filter.onlyFacts)
+    conditions.push([`+role IN (${(['ticks', 'daily', 'reference'] as const).map(codeOf).join()})`]);
   const bounds = [catalog.entry(low)?.position ?? low, high] as const;
   const mentioning = (stream: string): Generator<Entry, undefined> =>
     paged(
@@ -83,7 +92,7 @@ export function* searchEntries(catalog: Catalog, filter: EntryFilter, low: numbe
   // One list for each type, since the index gives each in order of position.
   const lists = [
     ...(driver ? [mentioning(driver), live(driver)] : [paged(catalog, 'records r', conditions, filter, bounds)]),
-    ...filter.always.map((type) => paged(catalog, 'records r', [['type = ?', type]], filter, bounds)),
+    ...filter.always.map((type) => paged(catalog, 'records r', [amongTypes([type])], filter, bounds)),
   ].map((list) => ({ list, next: list.next().value }));
   const rank = (entry: Entry | undefined): number =>
     entry === undefined ? Infinity : filter.newestFirst ? -entry.position : entry.position;

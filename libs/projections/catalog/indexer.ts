@@ -1,11 +1,14 @@
 import {
   ADMINISTRATION_TYPES,
   canonicalJson,
+  CHANGE_TYPES,
   CORRECTION_TYPES,
   type Day,
+  dayNumber,
   dayOfTime,
   DECIDED_TYPES,
   FACT_TYPES,
+  type FactCorrected,
   type FactsLeftOut,
   isObservationType,
   later,
@@ -19,19 +22,37 @@ import {
   seriesOf,
   type Stamp,
   stampAt,
-  streamOfSeries,
+  type StoredPack,
 } from '#events';
 import { EMPTY_HEAD, lastPositionOf, type LedgerRecord, sqliteCode } from '#ledger';
 import type { Catalog } from './catalog';
-import { Mentions, type Named } from './mentions';
+import type { EntryRole } from './entry';
+import { Mentions } from './mentions';
 import { checkKnown, NewerLedger } from './newer-ledger';
-import type { EntryRole } from './schema';
+import { RecordRows } from './record-table';
 
-interface Span extends Named {
+interface Span {
   readonly role: EntryRole;
   readonly firstDay: Day;
+  readonly lastDay: Day;
   readonly firstStamp?: Stamp;
   readonly lastStamp?: Stamp;
+  readonly isLive?: boolean;
+}
+
+/** Packs that have been read already, by position. */
+type ReadPacks = ReadonlyMap<number, StoredPack>;
+
+/** What the records of one transaction are written with. */
+interface Tables {
+  readonly catalog: Catalog;
+  readonly rows: RecordRows;
+  readonly mentions: Mentions;
+  readonly packs: ReadPacks | undefined;
+}
+
+function tablesOf(catalog: Catalog, packs?: ReadPacks): Tables {
+  return { catalog, rows: new RecordRows(catalog.connection), mentions: new Mentions(catalog.connection), packs };
 }
 
 /** With fewer ticks than this for each of its series, a pack is quicker to read than to index. */
@@ -62,26 +83,31 @@ function indexId(catalog: Catalog, id: string | null | undefined, position: numb
   if (id) catalog.connection.statement('INSERT INTO ids VALUES (?, ?)').run(id, position);
 }
 
-function indexPack(catalog: Catalog, type: ObservationType, { position, count, data, time }: LedgerRecord): Span {
-  const pack = readPack(data);
-  if (pack.of.length !== count) throw new Error('The pack does not hold as many rows as its record says.');
-  const series = pack.names.map((name) => seriesOf(type, name));
-  const streams = pack.names.map((name) => streamOfSeries(type, name));
+function indexPack({ catalog, mentions, packs }: Tables, type: ObservationType, record: LedgerRecord): Span {
+  const { position, count, data, time } = record;
+  const pack = packs?.get(position) ?? readPack(data);
+  const { names } = pack;
+  if (pack.of.length !== count || !pack.isWhole)
+    throw new Error('The pack does not hold as many rows as its record says.');
+  const isLive = pack.dates === undefined && count < names.length * TICKS_PER_SEGMENT;
+  mentions.addPack(position, type, names, isLive);
   pack.ids?.forEach((id, row) => indexId(catalog, id, position + row));
   if (pack.dates) {
     const insert = catalog.connection.statement('INSERT INTO daily VALUES (?, ?, ?, ?)');
+    const series = names.map((name) => seriesOf(type, name));
     pack.dates.forEach((day, row) => insert.run(series[present(pack.of[row])], day, position + row, pack.valueAt(row)));
-    return { role: 'daily', firstDay: time, lastDay: pack.dates.reduce(later), streams };
+    return { role: 'daily', firstDay: time, lastDay: pack.dates.reduce(later) };
   }
+  mentions.addTickDay(position, type, names, time);
   const [firstStamp, lastStamp] = [stampAt(pack, 0), stampAt(pack, count - 1)];
-  const span: Span = { role: 'ticks', firstDay: time, lastDay: time, firstStamp, lastStamp, streams, series };
-  if (count < series.length * TICKS_PER_SEGMENT) return { ...span, isLive: true };
+  const span: Span = { role: 'ticks', firstDay: time, lastDay: time, firstStamp, lastStamp, isLive };
+  if (isLive) return span;
   // Of each series only the ends are noted: a close needs no more, and a mark unpacks only the pack that it falls in.
   const insert = catalog.connection.statement('INSERT INTO segments VALUES (?, ?, ?, ?, ?, ?, ?)');
-  series.forEach((name, place) => {
+  names.forEach((name, place) => {
     const last = pack.of.lastIndexOf(place);
     insert.run(
-      name,
+      seriesOf(type, name),
       time,
       position,
       stampAt(pack, pack.of.indexOf(place)),
@@ -93,33 +119,50 @@ function indexPack(catalog: Catalog, type: ObservationType, { position, count, d
   return span;
 }
 
-function indexSingle(catalog: Catalog, { type, position, data, time, stream }: LedgerRecord): Span {
+const streamOfIndex = (index: string): string => `index-${index}`;
+
+function indexMark({ catalog, mentions }: Tables, { position, data, time, stream }: LedgerRecord): Span {
+  const [{ levels }, { day, stamp }] = [JSON.parse(data) as LevelsPublished, present(parseInstant(time))];
+  mentions.addLive(position, 'stream', [stream], String);
+  mentions.addLive(
+    position,
+    'index',
+    levels.map(({ index }) => index),
+    streamOfIndex,
+  );
+  for (const { index, status } of levels) {
+    if (status === 'pre-opening')
+      catalog.connection
+        .statement('INSERT INTO pre_openings VALUES (?, ?, ?, ?)')
+        .run(dayNumber(day), index, position, stamp);
+  }
+  return { role: 'mark', firstDay: day, lastDay: day, firstStamp: stamp, lastStamp: stamp, isLive: true };
+}
+
+function indexSingle({ catalog, mentions }: Tables, record: LedgerRecord, commitStart: number): Span {
+  const { type, position, data, time, stream } = record;
   const event = JSON.parse(data) as Naming;
   const role = roleOf(type);
   const day = dayOfTime(time);
   indexId(catalog, event.id, position);
+  if (type === 'ImportRefused' || type === 'FactsLeftOut') {
+    const { from = day, to = day, streams: named = [] } = event as Partial<FactsLeftOut>;
+    mentions.add(position, [stream, ...named]);
+    return { role, firstDay: from, lastDay: to };
+  }
+  if (CHANGE_TYPES.includes(type)) catalog.changes.add(event as FactCorrected, position, commitStart);
   const instruments = [
     event.instrument,
     event.child,
     event.acquirer,
     ...(type === 'CompositionSet' ? present(event.constituents) : []).map(({ instrument }) => instrument),
   ];
-  const streams = [
+  mentions.add(position, [
     stream,
     ...instruments.flatMap((name) => (name ? `instrument-${name}` : [])),
-    ...(event.levels ?? []).map(({ index }) => `index-${index}`),
-  ];
-  if (type === 'ImportRefused' || type === 'FactsLeftOut') {
-    const { from = day, to = day, streams: named = [] } = event as Partial<FactsLeftOut>;
-    return { role, firstDay: from, lastDay: to, streams: [stream, ...named] };
-  }
-  if (role !== 'mark') return { role, firstDay: day, lastDay: day, streams };
-  const { stamp } = present(parseInstant(time));
-  for (const { index, status } of (event as LevelsPublished).levels) {
-    if (status === 'pre-opening')
-      catalog.connection.statement('INSERT INTO pre_openings VALUES (?, ?, ?, ?)').run(day, index, position, stamp);
-  }
-  return { role, firstDay: day, lastDay: day, firstStamp: stamp, lastStamp: stamp, streams, isLive: true };
+    ...(event.levels ?? []).map(({ index }) => streamOfIndex(index)),
+  ]);
+  return { role, firstDay: day, lastDay: day };
 }
 
 /** A record that is out of place or cannot be read. Only tampering or damage makes one. */
@@ -132,49 +175,36 @@ export class UnreadableRecord extends Refusal {
   }
 }
 
-function indexRecord(catalog: Catalog, record: LedgerRecord, commitStart: number, mentions: Mentions): void {
+function indexRecord(tables: Tables, record: LedgerRecord, commitStart: number): void {
   const { position, count, type, actor, hash } = record;
-  const { connection } = catalog;
-  let span: Span;
+  const { catalog, rows } = tables;
   try {
     checkKnown(record, () => catalog.entry(position - 1)?.hash ?? EMPTY_HEAD.hash);
-    span = isObservationType(type) ? indexPack(catalog, type, record) : indexSingle(catalog, record);
+    const span = isObservationType(type)
+      ? indexPack(tables, type, record)
+      : type === 'LevelsPublished'
+        ? indexMark(tables, record)
+        : indexSingle(tables, record, commitStart);
+    const { role, firstDay, lastDay, firstStamp = null, lastStamp = null, isLive = false } = span;
+    const entry = { position, count, type, role, actor, firstDay, lastDay, firstStamp, lastStamp, commitStart, hash };
+    rows.add(entry, isLive, record.endsCommit ? record.recordedAt : undefined);
   } catch (error) {
     throw sqliteCode(error) || error instanceof NewerLedger ? error : new UnreadableRecord(position);
   }
-  const { role, firstDay, lastDay, firstStamp, lastStamp, isLive = false } = span;
-  connection
-    .statement('INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)')
-    .run(
-      position,
-      count,
-      type,
-      role,
-      actor,
-      firstDay,
-      lastDay,
-      firstStamp,
-      lastStamp,
-      commitStart,
-      hash,
-      Number(isLive),
-    );
-  mentions.add(position, span);
-  if (!catalog.local) connection.statement('INSERT INTO copies VALUES (?, ?)').run(position, canonicalJson(record));
-  if (record.endsCommit)
-    connection.statement('INSERT INTO commits VALUES (?, ?)').run(lastPositionOf(record), record.recordedAt);
+  if (!catalog.local)
+    catalog.connection.statement('INSERT INTO copies VALUES (?, ?)').run(position, canonicalJson(record));
 }
 
 /** Adds records to the catalog, within a transaction. Those that another process has added already are passed over. */
-export function indexRecords(catalog: Catalog, records: readonly LedgerRecord[]): void {
+export function indexRecords(catalog: Catalog, records: readonly LedgerRecord[], packs?: ReadPacks): void {
   const progress = catalog.progress();
   let next = progress ? lastPositionOf(progress) + 1 : 1;
   let commitStart = catalog.headAt(next).position + 1;
-  const mentions = new Mentions(catalog);
+  const tables = tablesOf(catalog, packs);
   for (const record of records) {
     if (record.position < next) continue;
     if (record.position > next) throw new UnreadableRecord(next);
-    indexRecord(catalog, record, commitStart, mentions);
+    indexRecord(tables, record, commitStart);
     next += record.count;
     if (record.endsCommit) commitStart = next;
   }
@@ -182,10 +212,10 @@ export function indexRecords(catalog: Catalog, records: readonly LedgerRecord[])
 
 /** Adds a record without those before it, for an outline. */
 export function indexApart(catalog: Catalog, record: LedgerRecord, commitStart: number): void {
-  indexRecord(catalog, record, commitStart, new Mentions(catalog));
+  indexRecord(tablesOf(catalog), record, commitStart);
 }
 
-const CHARACTERS_PER_BATCH = 4_000_000;
+const CHARACTERS_PER_BATCH = 500_000;
 
 /** Groups records so that each transaction is short. */
 export async function* inBatches(records: AsyncIterable<LedgerRecord>): AsyncGenerator<LedgerRecord[]> {

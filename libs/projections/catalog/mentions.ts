@@ -1,39 +1,55 @@
-import type { Day } from '#events';
-import type { Catalog } from './catalog';
+import { type Day, type ObservationType, seriesOf, streamOfSeries } from '#events';
+import type { Connection } from './connection';
 import { POSITIONS_PER_BLOCK } from './schema';
 
-export interface Named {
-  readonly lastDay: Day;
-  readonly streams: readonly string[];
-  /** Of a pack of ticks. */
-  readonly series?: readonly string[];
-  readonly isLive?: boolean;
+/** The names of each kind that have been met within one block or day. */
+class Met {
+  private within: number | Day | undefined;
+  private readonly byKind = new Map<string, Set<string>>();
+
+  /** Those that had not been met yet. */
+  add(within: number | Day, kind: string, names: readonly string[]): string[] {
+    if (within !== this.within) this.byKind.clear();
+    this.within = within;
+    const met = this.byKind.get(kind) ?? new Set();
+    this.byKind.set(kind, met);
+    return names.filter((name) => met.size < met.add(name).size);
+  }
 }
 
 /** Notes what each record names. Rows that it has just written are not offered again, since a call costs more than a row. */
 export class Mentions {
-  private block = { number: -1, streams: new Set<string>() };
-  private day = { date: '', series: new Set<string>() };
+  private readonly inBlock = new Met();
+  private readonly onDay = new Met();
 
-  constructor(private readonly catalog: Catalog) {}
+  constructor(private readonly connection: Connection) {}
 
-  add(position: number, { streams, series, isLive, lastDay }: Named): void {
-    const number = Math.floor(position / POSITIONS_PER_BLOCK);
-    if (this.block.number !== number) this.block = { number, streams: new Set() };
-    if (isLive) this.insert('live_mentions SELECT value, ?, ?', unseen(this.block.streams, streams), number, position);
-    else this.insert('mentions SELECT value, ?', streams, position);
-    if (series === undefined) return;
-    if (this.day.date !== lastDay) this.day = { date: lastDay, series: new Set() };
-    this.insert('tick_days SELECT value, ?, ?', unseen(this.day.series, series), lastDay, position);
+  add(position: number, streams: readonly string[]): void {
+    this.insert('mentions SELECT value, ?', streams, position);
+  }
+
+  /** For a mark or a small pack, whose names are all of one kind. */
+  addLive(position: number, kind: string, names: readonly string[], streamOf: (name: string) => string): void {
+    const block = Math.floor(position / POSITIONS_PER_BLOCK);
+    const streams = this.inBlock.add(block, kind, names).map(streamOf);
+    this.insert('live_mentions SELECT value, ?, ?', streams, block, position);
+  }
+
+  addPack(position: number, type: ObservationType, names: readonly string[], isLive: boolean): void {
+    const streamOf = (name: string): string => streamOfSeries(type, name);
+    if (isLive) this.addLive(position, type, names, streamOf);
+    else this.add(position, names.map(streamOf));
+  }
+
+  addTickDay(position: number, type: ObservationType, names: readonly string[], day: Day): void {
+    const series = this.onDay.add(day, type, names).map((name) => seriesOf(type, name));
+    this.insert('tick_days SELECT value, ?, ?', series, day, position);
   }
 
   private insert(into: string, names: readonly string[], ...columns: unknown[]): void {
     if (names.length > 0)
-      this.catalog.connection
+      this.connection
         .statement(`INSERT OR IGNORE INTO ${into} FROM json_each(?)`)
         .run(...columns, JSON.stringify(names));
   }
 }
-
-const unseen = (seen: Set<string>, names: readonly string[]): string[] =>
-  names.filter((name) => seen.size < seen.add(name).size);

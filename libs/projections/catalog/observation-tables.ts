@@ -2,6 +2,8 @@ import type { Day, Stamp } from '#events';
 import type { DailyValue } from '#methodology';
 import type { Connection } from './connection';
 import type { Gap } from './gap';
+import { numberOfDay, type RecordTable } from './record-table';
+import { codeOf } from './schema';
 
 /** The first and last stamp of some ticks, and the position of their pack. */
 export interface Span {
@@ -12,7 +14,7 @@ export interface Span {
 
 export interface PackSpan extends Span {
   readonly type: string;
-  readonly isLive: 0 | 1;
+  readonly isLive: boolean;
 }
 
 /** Up to this many positions are quicker to go through than a live day's packs. */
@@ -28,6 +30,7 @@ export interface StoredSegment extends Span {
 export class ObservationTables {
   constructor(
     private readonly connection: Connection,
+    private readonly records: RecordTable,
     private readonly gap: Gap,
   ) {}
 
@@ -62,10 +65,19 @@ export class ObservationTables {
   /** A day's packs of ticks that were stored between two positions, in that order. */
   packs(day: Day, after: number, through: number): PackSpan[] {
     this.gap.checkDay(day);
-    const sql = `SELECT position, firstStamp AS first, lastStamp AS last, type, isLive
-      FROM records INDEXED BY records_by_${through - after <= FEW_POSITIONS ? 'role' : 'day'}
-      WHERE role = 'ticks' AND lastDay = ? AND position > ? AND position <= ? ORDER BY position`;
-    return this.connection.all(sql, day, after, through);
+    const sql = `SELECT position, lastStamp - duration, lastStamp, type, isLive
+      FROM records ${through - after <= FEW_POSITIONS ? 'NOT INDEXED' : 'INDEXED BY records_by_day'}
+      WHERE role = ${codeOf('ticks')} AND lastDay = ? AND position > ? AND position <= ? ORDER BY position`;
+    return this.connection
+      .rows<[number, Stamp, Stamp, number, number]>(sql)
+      .all(numberOfDay(day), after, through)
+      .map(([position, first, last, type, isLive]) => ({
+        position,
+        first,
+        last,
+        type: this.records.nameOf(type),
+        isLive: isLive === 1,
+      }));
   }
 
   segments(series: string, day: Day, after: number, through: number): StoredSegment[] {

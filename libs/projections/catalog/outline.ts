@@ -1,5 +1,7 @@
 import { ADMINISTRATION_TYPES, compareText, type Day } from '#events';
 import type { Catalog, Entry } from './catalog';
+import { numberOfDay } from './record-table';
+import { codeOf } from './schema';
 
 type TickDay = readonly [series: string, day: Day, position: number];
 
@@ -12,16 +14,11 @@ export interface Outline {
   readonly days: readonly (readonly [Day, number])[];
 }
 
-function firstMarks({ connection }: Catalog, through: number): Entry[] {
-  const sql =
-    "SELECT * FROM records INDEXED BY records_by_day WHERE role = 'mark' AND lastDay > ? ORDER BY lastDay, lastStamp LIMIT 1";
+function firstMarks({ records }: Catalog, through: number): Entry[] {
+  const rest = 'INDEXED BY records_by_day WHERE role = ? AND lastDay > ? ORDER BY lastDay, lastStamp LIMIT 1';
+  const firstAfter = (day: Day): Entry | undefined => records.one(rest, codeOf('mark'), numberOfDay(day));
   const marks: Entry[] = [];
-  for (
-    let mark = connection.get<Entry>(sql, '');
-    mark && mark.position <= through;
-    mark = connection.get(sql, mark.lastDay)
-  )
-    marks.push(mark);
+  for (let mark = firstAfter(''); mark && mark.position <= through; mark = firstAfter(mark.lastDay)) marks.push(mark);
   return marks;
 }
 
@@ -33,8 +30,7 @@ export function outlineOf(catalog: Catalog, through: number): Outline {
     .sort((a, b) => a.position - b.position)
     .map(({ position, commitStart, hash }) => ({ position, commitStart, hash }));
   const tickDays = catalog.connection
-    .statement<TickDay>('SELECT series, day, position FROM tick_days WHERE position <= ? ORDER BY series, day')
-    .raw()
+    .rows<TickDay>('SELECT series, day, position FROM tick_days WHERE position <= ? ORDER BY series, day')
     .all(through);
   const firsts = new Map(firstMarks(catalog, through).map(({ lastDay, position }) => [lastDay, position]));
   for (const [, day, position] of tickDays) firsts.set(day, Math.min(firsts.get(day) ?? position, position));

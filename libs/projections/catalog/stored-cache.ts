@@ -35,8 +35,11 @@ function* reading<T>(file: string, read: (database: Database) => Iterable<T>): G
 function inspected(database: Database): StoredCache {
   const version = database.pragma('user_version', { simple: true });
   if (version === 0) return { isUsable: true };
+  const hash = "iif(typeof(hash) = 'blob', lower(hex(hash)), hash)";
   const [first, last] = ['ASC', 'DESC'].map((order) =>
-    database.prepare<[], Entry>(`SELECT position, count, hash FROM records ORDER BY position ${order} LIMIT 1`).get(),
+    database
+      .prepare<[], Entry>(`SELECT position, count, ${hash} AS hash FROM records ORDER BY position ${order} LIMIT 1`)
+      .get(),
   );
   return {
     isUsable: version === CATALOG_VERSION,

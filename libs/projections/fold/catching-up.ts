@@ -1,7 +1,7 @@
 import {
   type CorrectionMade,
   type DayRecorded,
-  type FactCorrected,
+  earlier,
   type IndexDeferred,
   type LateFactsUsed,
   type ReferenceFact,
@@ -12,9 +12,7 @@ import { eventOf } from '#ledger';
 import { knownOf } from '#methodology';
 import type { Catalog, Entry } from '../catalog/catalog';
 import { cutoffAt, type DayEntry } from '../known/chronicle';
-import { firstDayAffected } from '../known/reach';
-import { addTo } from '../search';
-import { changeAt } from './corrected-facts';
+import { firstDayAffected, looksAtEarlierVersions } from '../known/reach';
 import type { StoredData } from './fact-view';
 
 /** Puts what was read into memory. It reads nothing itself, so it cannot fail half way. */
@@ -34,55 +32,66 @@ function dayStep(catalog: Catalog, { type, lastDay: day, position, commitStart }
 
 const rulesOf = (event: RulesAdopted): RulesVersion => Number(event.rules) as RulesVersion;
 
-/** `entries` are those of one correction, from its `CorrectionMade` on. */
-function correctionStep(catalog: Catalog, entries: readonly Entry[], madeAt: number): Step {
-  type Event = CorrectionMade | FactCorrected | LateFactsUsed | RulesAdopted;
-  const events = entries.map(({ position }) => ({ ...eventOf<Event>(catalog.record(position)), position }));
-  const made = events.find((event) => event.type === 'CorrectionMade');
-  const adopted = events.find((event) => event.type === 'RulesAdopted');
-  const late = events.find((event) => event.type === 'LateFactsUsed');
-  const changes = events.flatMap((event) =>
-    event.type === 'FactReplaced' || event.type === 'FactCancelled' || event.type === 'FactAdded'
-      ? changeAt(event, event.position, madeAt)
-      : [],
-  );
-  return (stored) => {
-    if (made === undefined) return;
-    const { chronicle, corrected, references } = stored;
+/** The events of one correction's commit, other than its changes of prices and its restated days. */
+function correctionStep({ catalog, corrected }: StoredData, entry: Entry): Step {
+  const madeAt = entry.commitStart;
+  const [after, end] = [madeAt - 1, catalog.endOfCommit(madeAt)];
+  const made = { ...eventOf<CorrectionMade>(catalog.record(entry.position)), position: entry.position };
+  const [adopted, late] = ['RulesAdopted', 'LateFactsUsed'].map((type) => {
+    const [found] = catalog.entriesOfType(type, end, after);
+    return found && eventOf(catalog.record(found.position));
+  }) as [RulesAdopted?, LateFactsUsed?];
+  const changes = catalog.changes.ofReferences(after, end).map((each) => corrected.read(each));
+  const [own, all] = [
+    catalog.changes.firstPricedDay(after, end, 'own'),
+    catalog.changes.firstPricedDay(after, end, 'all'),
+  ];
+  const last = catalog.changes.last(end);
+  return ({ chronicle, references }) => {
     const { treatment } = made;
-    const from = firstDayAffected(stored, madeAt - 1, changes, adopted && rulesOf(adopted));
+    const reached = firstDayAffected(
+      { chronicle, references, corrected: corrected.facts },
+      after,
+      changes,
+      adopted && rulesOf(adopted),
+    );
+    const from = earlier(reached, looksAtEarlierVersions(chronicle, after) ? all : own);
     chronicle.corrections.push(made);
     if (adopted) chronicle.adoptions.push({ position: madeAt, rules: rulesOf(adopted), treatment });
     if (treatment === 'restate') chronicle.revisions.push(chronicle.revisionAt(madeAt, 'restatement', from));
-    if (late) corrected.addLate(late, madeAt);
+    if (late) corrected.facts.addLate(late, madeAt);
     for (const change of changes) {
-      corrected.add(change);
+      corrected.facts.add(change);
       references.noteExDate(change.fact, change.position);
     }
+    corrected.extendTo(last);
   };
 }
 
 /** Takes the commits between two positions into memory: all of them or, if a read fails, none. */
 export function catchUp(stored: StoredData, after: number, through: number): void {
   const { catalog } = stored;
-  const steps: Step[] = [];
-  const corrections = new Map<number, Entry[]>();
-  const entries = catalog.entries(['reference', 'correction', 'rules', 'day'], after, through);
-  for (const entry of entries) {
-    if (entry.role === 'rules' && entry.commitStart === 1) {
-      const rules = rulesOf(eventOf(catalog.record(entry.position)));
-      steps.push(({ chronicle }) => chronicle.adoptions.push({ position: 0, rules, treatment: 'forward' }));
-    } else if (entry.role === 'correction' || entry.role === 'rules') addTo(corrections, entry.commitStart, entry);
-  }
-  for (const entry of entries) {
-    const correction = corrections.get(entry.position);
-    if (correction) steps.push(correctionStep(catalog, correction, entry.position));
-    else if (entry.role === 'reference') steps.push(referenceStep(catalog, entry));
-    else if (entry.role === 'day') steps.push(dayStep(catalog, entry));
-  }
-  for (const { position } of catalog.entriesOfType('IndexDeferred', through, after)) {
-    const deferral = { ...eventOf<IndexDeferred>(catalog.record(position)), position };
-    steps.push(({ chronicle }) => chronicle.deferrals.push(deferral));
-  }
+  const entries = [
+    ...catalog.entries(['reference', 'rules', 'day'], after, through),
+    ...['CorrectionMade', 'IndexDeferred'].flatMap((type) => catalog.entriesOfType(type, through, after)),
+  ];
+  const isFounding = ({ role, commitStart }: Entry): boolean => role === 'rules' && commitStart === 1;
+  // A new ledger's rules end its first commit, and hold from its start.
+  const placeOf = (entry: Entry): number => (isFounding(entry) ? 0 : entry.position);
+  const steps = entries
+    .sort((a, b) => placeOf(a) - placeOf(b))
+    .flatMap((entry): Step | [] => {
+      const { role, position } = entry;
+      if (role === 'reference') return referenceStep(catalog, entry);
+      if (role === 'day') return dayStep(catalog, entry);
+      if (role === 'correction') return correctionStep(stored, entry);
+      if (role === 'decided') {
+        const deferral = { ...eventOf<IndexDeferred>(catalog.record(position)), position };
+        return ({ chronicle }) => chronicle.deferrals.push(deferral);
+      }
+      if (!isFounding(entry)) return [];
+      const rules = rulesOf(eventOf(catalog.record(position)));
+      return ({ chronicle }) => chronicle.adoptions.push({ position: 0, rules, treatment: 'forward' });
+    });
   for (const step of steps) step(stored);
 }

@@ -1,9 +1,10 @@
 import { type Day, type LevelsPublished, type MarkLevel, present, type Stamp } from '#events';
-import { eventOf, lastPositionOf } from '#ledger';
+import { eventOf } from '#ledger';
 import { attempt, type Feed, type Incalculable, type Mark, type TradingDay } from '#methodology';
 import type { Entry } from '../catalog/catalog';
 import { type Cutoff, cutoffAt } from '../known/chronicle';
 import type { Fold } from './fold';
+import { settingOf } from './setting';
 import type { Timeline } from './timeline';
 
 /** A trading day together with the ticks that its marks may see. */
@@ -17,21 +18,6 @@ export interface Intraday {
 export interface MarkLevels {
   published(index: string): MarkLevel | undefined;
   official(index: string): MarkLevel | Incalculable | undefined;
-}
-
-/**
- * The last position that bears on how a day starts. The day's own ticks and marks do not, so that a live feed
- * does not make every mark work out the basket, the dividends and the VaR weight again.
- */
-export function settingOf(fold: Fold, position: number, day: Day): Cutoff {
-  const { catalog } = fold;
-  const entries = (['reference', 'daily', 'correction', 'rules', 'day'] as const).map((role) =>
-    catalog.lastEntry(role, position),
-  );
-  const last = Math.max(...entries.map((entry) => (entry ? lastPositionOf(entry) : 0)));
-  // An index that awaits its back-calculation, or is deferred, also reads what has come in for closed days.
-  const { unrecorded, lastClosed = '' } = fold.knowledge(last);
-  return cutoffAt(catalog.lastTickPosition(unrecorded.size > 0 ? '' : lastClosed, day, last, position) ?? last);
 }
 
 /** The marks of one day in one version of history: the one known at a position, or one that is only supposed. */

@@ -1,11 +1,12 @@
 import { compareText, type Day, END, type Stamp } from '#events';
 import type { DailyValue, Known, KnownFacts, Tick, Topic, Topics } from '#methodology';
 import type { Catalog } from '../catalog/catalog';
+import type { CorrectedValue } from '../catalog/change-table';
 import type { Chronicle } from '../known/chronicle';
-import type { CorrectedFacts, CorrectedValue } from './corrected-facts';
 import { compareKnown } from './filing';
 import type { ReferenceData } from './reference-data';
 import type { SeenCorrections } from './seen-corrections';
+import type { StoredCorrections } from './stored-corrections';
 import type { Tape } from './tape';
 
 /** All that is stored, in the forms that the fold reads. */
@@ -13,7 +14,7 @@ export interface StoredData {
   readonly catalog: Catalog;
   readonly tape: Tape;
   readonly references: ReferenceData;
-  readonly corrected: CorrectedFacts;
+  readonly corrected: StoredCorrections;
   readonly chronicle: Chronicle;
 }
 
@@ -27,7 +28,7 @@ export interface Sight {
   readonly usesLateFacts: boolean;
 }
 
-const dailyOf = ({ day, value, change }: CorrectedValue): DailyValue => ({ day, value, position: change.position });
+const dailyOf = ({ day, value, position }: CorrectedValue): DailyValue => ({ day, value, position });
 const byDay = (a: DailyValue, b: DailyValue): number => compareText(a.day, b.day);
 
 /** The facts that one view sees, with its corrections applied. */
@@ -56,7 +57,9 @@ export class FactView implements KnownFacts {
     const isSeen = (position: number): boolean =>
       topic === 'listing' ? position <= this.sight.position : this.seesReference(position);
     const standing =
-      imported.length === 0 ? imported : imported.filter(({ position }) => isSeen(position) && !this.hides(position));
+      imported.length === 0
+        ? imported
+        : imported.filter(({ position }) => isSeen(position) && !this.corrections.hidesReference(position));
     return (corrected.length === 0 ? standing : [...standing, ...corrected].sort(compareKnown)) as readonly Known<
       Topics[T]
     >[];
@@ -84,12 +87,7 @@ export class FactView implements KnownFacts {
       found = observations.dailyBefore(series, found.day, found.position, importedThrough);
     if (this.corrections.addsTo('daily', series)) {
       const from = found?.day ?? '';
-      const corrected = this.corrections.last(
-        'daily',
-        series,
-        ({ day }) => day <= through,
-        ({ day }) => day >= from,
-      );
+      const corrected = this.corrections.last('daily', series, through, ({ day }) => day >= from);
       const late = this.lateDaily(series, from, through, 'last');
       found = [...(found ? [found] : []), ...late, ...corrected.map(dailyOf)].sort(byDay).at(-1);
     }
@@ -104,31 +102,21 @@ export class FactView implements KnownFacts {
       found = observations.dailyAfter(series, found.day, found.position, through, importedThrough);
     if (!this.corrections.addsTo('daily', series)) return found;
     const until = found?.day ?? through;
-    const corrected = this.corrections.first(
-      'daily',
-      series,
-      ({ day }) => day < from,
-      ({ day }) => day <= until,
-    );
+    const corrected = this.corrections.first('daily', series, from, ({ day }) => day <= until);
     const late = this.lateDaily(series, from, until, 'first');
     return [...corrected.map(dailyOf), ...late, ...(found ? [found] : [])].sort(byDay)[0];
   }
 
   lastTick(series: string, day: Day, from: Stamp, through: Stamp): Tick | undefined {
     const { tape } = this.stored;
-    const isPlain = !this.corrections.addsTo('ticks', series);
+    const isPlain = !this.corrections.addsTo('ticks', series, day);
     const cutoff = isPlain ? this.sight.importedThrough : this.importedThrough('ticks', series, day);
     const imported = tape.last(series, day, from, through, cutoff);
     const isHidden = imported !== undefined && this.hides(imported.position);
     if (isPlain && !isHidden) return imported;
     const corrected = this.corrections
-      .last(
-        'ticks',
-        series,
-        (tick) => tick.day < day || (tick.day === day && (tick.stamp ?? 0) <= through),
-        (tick) => tick.day === day && (tick.stamp ?? 0) >= from,
-      )
-      .map(({ stamp = 0, value, change }) => ({ stamp, value, position: change.position, order: change.origin }));
+      .last('ticks', series, day, (tick) => tick.day === day && tick.stamp >= from, through)
+      .map(({ stamp, value, position, origin }) => ({ stamp, value, position, order: origin }));
     const standing = isHidden
       ? tape
           .between(series, day, corrected[0]?.stamp ?? from, through, cutoff)
@@ -141,41 +129,29 @@ export class FactView implements KnownFacts {
 
   firstStamp(series: string, day: Day, from: Stamp, through: Stamp): Stamp | undefined {
     const { tape } = this.stored;
+    const hides = (position: number): boolean => this.hides(position);
+    if (!this.corrections.addsTo('ticks', series, day))
+      return tape.first(series, day, from, through, this.sight.importedThrough, hides);
     const cutoff = this.importedThrough('ticks', series, day);
     const [corrected] = this.corrections
-      .first(
-        'ticks',
-        series,
-        (tick) => tick.day < day || (tick.day === day && (tick.stamp ?? 0) < from),
-        (tick) => tick.day === day && (tick.stamp ?? 0) <= through,
-      )
-      .map(({ stamp = 0 }) => stamp)
+      .first('ticks', series, day, (tick) => tick.day === day && tick.stamp <= through, from)
+      .map(({ stamp }) => stamp)
       .sort((a, b) => a - b);
-    return tape.first(series, day, from, corrected ?? through, cutoff, (position) => this.hides(position)) ?? corrected;
+    return tape.first(series, day, from, corrected ?? through, cutoff, hides) ?? corrected;
   }
 
   /** It may name a day whose ticks are all cancelled. Whoever asks then finds none there, and asks on. */
   latestTickDay(series: string, after: Day, through: Day): Day | undefined {
     const imported = this.stored.catalog.observations.lastTickDay(series, after, through, this.sight.importedThrough);
     if (!this.corrections.addsTo('ticks', series)) return imported;
-    const corrected = this.corrections.last(
-      'ticks',
-      series,
-      ({ day }) => day <= through,
-      ({ day }) => day > after,
-    );
+    const corrected = this.corrections.last('ticks', series, through, ({ day }) => day > after);
     return this.daysOf(series, imported, corrected, after, through).findLast((day) => day > after);
   }
 
   firstTickDay(series: string, from: Day, through: Day): Day | undefined {
     const imported = this.stored.catalog.observations.firstTickDay(series, from, through, this.sight.importedThrough);
     if (!this.corrections.addsTo('ticks', series)) return imported;
-    const corrected = this.corrections.first(
-      'ticks',
-      series,
-      ({ day }) => day < from,
-      ({ day }) => day <= through,
-    );
+    const corrected = this.corrections.first('ticks', series, from, ({ day }) => day <= through);
     return this.daysOf(series, imported, corrected, from, through)[0];
   }
 

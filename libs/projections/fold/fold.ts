@@ -3,18 +3,18 @@ import { FIRST_RULES } from '#events';
 import type { Catalog } from '../catalog/catalog';
 import { Chronicle } from '../known/chronicle';
 import { catchUp } from './catching-up';
-import { CorrectedFacts } from './corrected-facts';
 import type { StoredData } from './fact-view';
 import { Knowledge, type Suppositions } from './knowledge';
 import { ReferenceData } from './reference-data';
 import { Snapshots } from './snapshots';
+import { StoredCorrections } from './stored-corrections';
 import { Tape } from './tape';
 import { Timeline } from './timeline';
 
 /** Everything that can be calculated from one catalog, at any position up to the one that it has taken in. */
 export class Fold implements StoredData {
   readonly references = new ReferenceData();
-  readonly corrected = new CorrectedFacts();
+  readonly corrected: StoredCorrections;
   readonly chronicle = new Chronicle();
   readonly tape: Tape;
   readonly snapshots: Snapshots;
@@ -24,6 +24,7 @@ export class Fold implements StoredData {
   private readThrough = 0;
 
   constructor(readonly catalog: Catalog) {
+    this.corrected = new StoredCorrections(catalog);
     this.tape = new Tape(catalog);
     this.snapshots = new Snapshots(this);
   }

@@ -10,7 +10,6 @@ import {
   type LateFacts,
   present,
   type RulesVersion,
-  type Treatment,
 } from '#events';
 import {
   type Calendar,
@@ -26,28 +25,17 @@ import {
   type ListingPeriod,
   listingPeriods,
   Market,
+  once,
 } from '#methodology';
 import type { Cutoff, Deferral } from '../known/chronicle';
 import { type OnLookup, WatchedFacts } from '../known/lookups';
 import { firstDayAffected } from '../known/reach';
 import { type View, Visibility } from '../known/visibility';
-import { type Change, CorrectedFacts } from './corrected-facts';
+import type { Layer } from './correction-layer';
 import { FactView, type StoredData } from './fact-view';
-import { publishedOpening } from './live-openings';
-import { type Layer, SeenCorrections } from './seen-corrections';
-
-/** A correction that is not stored yet. Its `CorrectionMade` would come straight after the position. */
-export class SupposedCorrection {
-  readonly facts = new CorrectedFacts();
-
-  constructor(
-    readonly treatment: Treatment,
-    changes: readonly Change[],
-    readonly adopts?: RulesVersion,
-  ) {
-    for (const change of changes) this.facts.add(change);
-  }
-}
+import { lastPreOpening, publishedOpening } from './live-openings';
+import { SeenCorrections } from './seen-corrections';
+import type { SupposedCorrection } from './supposed-correction';
 
 export interface Suppositions {
   readonly correction?: SupposedCorrection;
@@ -55,6 +43,24 @@ export interface Suppositions {
   readonly seenBy?: Cutoff;
   /** Gives the listener for the lookups made in a view. */
   readonly watch?: (facts: FactView) => OnLookup;
+}
+
+/** The indices that closed days lack. */
+interface Behind {
+  readonly pending: ReadonlySet<string>;
+  readonly deferred: ReadonlyMap<string, Deferral>;
+  readonly unrecorded: ReadonlyMap<string, Day>;
+}
+
+function behindIn(visibility: Visibility, definitions: readonly Definition[]): Behind {
+  const [pending, { deferred }] = [new Set(visibility.pending), visibility];
+  const unrecorded = new Map(
+    definitions.flatMap(({ fact: { index, baseDate } }) => {
+      const from = pending.has(index) ? baseDate : deferred.get(index)?.day;
+      return from ? [[index, from] as const] : [];
+    }),
+  );
+  return { pending, deferred, unrecorded };
 }
 
 /** Each index after those it depends on, and otherwise by name, so that the order of importing does not show. */
@@ -80,14 +86,12 @@ export class Knowledge {
   readonly restatesFrom: Day;
   /** Everything known, for days that are not closed. */
   readonly facts: FactView;
-  readonly calendar: Calendar;
-  readonly definitions: readonly Definition[];
-  readonly pending: ReadonlySet<string>;
-  readonly deferred: ReadonlyMap<string, Deferral>;
-  /** The indices in either of those, each with the first closed day that is not recorded for it. */
-  readonly unrecorded: ReadonlyMap<string, Day>;
   private readonly layers: readonly Layer[];
-  private readonly markets = new LRUCache<string, Market>({ max: 8 });
+  // Each live mark has a position of its own, and needs little of it but its ticks. So the rest waits to be asked for.
+  private readonly markets = once(() => new LRUCache<string, Market>({ max: 8 }));
+  private openCalendar: Calendar | undefined;
+  private ordered: readonly Definition[] | undefined;
+  private behind: Behind | undefined;
 
   constructor(
     readonly stored: StoredData,
@@ -96,7 +100,10 @@ export class Knowledge {
   ) {
     const { correction, seenBy } = suppositions;
     const { treatment, adopts, facts } = correction ?? {};
-    this.layers = [{ facts: stored.corrected, through: position }, ...(facts ? [{ facts, through: Infinity }] : [])];
+    this.layers = [
+      { corrections: stored.corrected, through: position },
+      ...(correction ? [{ corrections: correction, through: Infinity }] : []),
+    ];
     this.restatesFrom =
       facts && treatment === 'restate' ? firstDayAffected(stored, position, facts.changes, adopts) : END;
     const end = facts?.changes.at(-1)?.position ?? position + 1;
@@ -106,21 +113,33 @@ export class Knowledge {
         index,
         baseDate,
         origin,
-        isFromCorrection: origin > position || stored.corrected.changesOf(origin)[0]?.position === origin,
+        isFromCorrection: origin > position || stored.corrected.facts.changesOf(origin)[0]?.position === origin,
       })),
     );
     this.lastClosed = this.visibility.lastClosed;
     this.facts = this.factsIn(this.visibility.open);
-    this.calendar = this.market().calendar;
-    this.definitions = inDependencyOrder(this.facts.every('definition'));
-    this.pending = new Set(this.visibility.pending);
-    this.deferred = this.visibility.deferred;
-    this.unrecorded = new Map(
-      this.definitions.flatMap(({ fact: { index, baseDate } }) => {
-        const from = this.pending.has(index) ? baseDate : this.deferred.get(index)?.day;
-        return from ? [[index, from]] : [];
-      }),
-    );
+  }
+
+  get calendar(): Calendar {
+    return (this.openCalendar ??= this.market().calendar);
+  }
+
+  get definitions(): readonly Definition[] {
+    return (this.ordered ??= inDependencyOrder(this.facts.every('definition')));
+  }
+
+  /** The indices that await their back-calculation. */
+  get pending(): Behind['pending'] {
+    return (this.behind ??= behindIn(this.visibility, this.definitions)).pending;
+  }
+
+  get deferred(): Behind['deferred'] {
+    return (this.behind ??= behindIn(this.visibility, this.definitions)).deferred;
+  }
+
+  /** The indices that are pending or deferred, each with the first closed day that is not recorded for it. */
+  get unrecorded(): Behind['unrecorded'] {
+    return (this.behind ??= behindIn(this.visibility, this.definitions)).unrecorded;
   }
 
   /** The rules in force for what is determined next. */
@@ -166,13 +185,13 @@ export class Knowledge {
     const imported = stored.references.filing.between('controls', '', '', END);
     const versions = [
       ...imported.filter((known) => known.position <= position),
-      ...layers.flatMap(({ facts, through }) =>
+      ...layers.flatMap(({ corrections: { facts }, through }) =>
         facts.filing.between('controls', '', '', END).filter((known) => known.position <= through),
       ),
     ];
     const stands = (known: Known): boolean =>
       known.position <= cutoff &&
-      layers.every(({ facts, through }) =>
+      layers.every(({ corrections: { facts }, through }) =>
         facts.changesOf(known.origin, Math.min(cutoff, through)).every((change) => change.position <= known.position),
       );
     const last = versions
@@ -205,9 +224,9 @@ export class Knowledge {
   /** Without a view: the market of the days that are not closed. */
   market(view: View = this.visibility.open): Market {
     const key = `${view.cutoff} ${view.widenedTo}`;
-    let market = this.markets.get(key);
+    let market = this.markets().get(key);
     if (market === undefined)
-      this.markets.set(key, (market = new Market(this.watched(this.factsIn(view)), view.rules)));
+      this.markets().set(key, (market = new Market(this.watched(this.factsIn(view)), view.rules)));
     return market;
   }
 
@@ -226,21 +245,23 @@ export class Knowledge {
       },
       facts: this.watched(isLive ? facts.ahead : facts),
       lastPreOpening: (index) =>
-        this.stored.catalog.lastPreOpening(day, index, view.rules === FIRST_RULES ? through : marksThrough),
+        lastPreOpening(this.stored.catalog, day, index, view.rules === FIRST_RULES ? through : marksThrough),
     };
   }
 
-  /** The old and new versions of the facts corrected forward between two cutoffs. */
+  /** The old and new versions of the facts corrected forward between two cutoffs. Stored prices are left out. */
   correctedForward(after: Cutoff, through: Cutoff): Fact[] {
     return this.layers
-      .flatMap((layer) => (after < through ? layer.facts.between(after, Math.min(through, layer.through)) : []))
+      .flatMap((layer) =>
+        after < through ? layer.corrections.facts.between(after, Math.min(through, layer.through)) : [],
+      )
       .flatMap(({ treatment, was, fact }) => (treatment === 'forward' ? [was ?? [], fact ?? []].flat() : []));
   }
 
   /** Makes late facts part of the supposed restatement. */
   useLateFacts(late: LateFacts): void {
     present(this.suppositions.correction).facts.addLate(late, this.position + 1);
-    this.markets.clear();
+    this.markets().clear();
   }
 
   private watched(facts: FactView): KnownFacts {
@@ -250,7 +271,7 @@ export class Knowledge {
 
   private factsIn(view: View): FactView {
     const { stored, position } = this;
-    const layers = this.layers.filter(({ facts }) => facts.changes.length > 0 || facts.hasLateFacts);
+    const layers = this.layers.filter(({ corrections }) => corrections.last > 0 || corrections.facts.hasLateFacts);
     const corrections = new SeenCorrections(layers, (change) => this.visibility.sees(change, view));
     const seeing = (through: number, usesLateFacts: boolean, ahead?: FactView): FactView =>
       new FactView(
@@ -259,7 +280,7 @@ export class Knowledge {
         ahead,
       );
     const atCutoff = seeing(view.cutoff, false);
-    const mayBeLate = view.cutoff < position && layers.some(({ facts }) => facts.hasLateFacts);
+    const mayBeLate = view.cutoff < position && layers.some(({ corrections: { facts } }) => facts.hasLateFacts);
     return mayBeLate || view.widenedTo > view.cutoff ? seeing(view.widenedTo, true, atCutoff) : atCutoff;
   }
 }

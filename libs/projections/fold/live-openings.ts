@@ -56,3 +56,22 @@ export function publishedOpening(
     heldThrough: held.findLast(({ position }) => position <= through)?.stamp,
   };
 }
+
+interface PreOpenings {
+  readonly day: Day;
+  through: number;
+  readonly last: Map<string, Stamp>;
+}
+
+const PRE_OPENINGS_READ = new WeakMap<Catalog, PreOpenings>();
+
+/** The last mark of a day, up to a position, at which an index was published live as pre-opening. */
+export function lastPreOpening(catalog: Catalog, day: Day, index: string, through: number): Stamp | undefined {
+  let read = PRE_OPENINGS_READ.get(catalog);
+  if (read?.day !== day || read.through > through)
+    PRE_OPENINGS_READ.set(catalog, (read = { day, through: 0, last: new Map() }));
+  if (read.through < through)
+    for (const later of catalog.preOpenings(day, read.through, through)) read.last.set(...later);
+  read.through = through;
+  return read.last.get(index);
+}

@@ -1,66 +1,60 @@
-import type { Day } from '#events';
+import { type Day, END_OF_DAY, type Stamp } from '#events';
 import type { Known, Topic } from '#methodology';
+import type { Amendment, CorrectedValue, Shelf } from '../catalog/change-table';
 import { countWhile } from '../search';
-import type { Change, CorrectedFacts, CorrectedValue, LateDay } from './corrected-facts';
+import type { LateDay } from './corrected-facts';
+import type { Layer } from './correction-layer';
 
-type Shelf = 'daily' | 'ticks';
-
-/** Stored corrections up to a position, or those that are only supposed. */
-export interface Layer {
-  readonly facts: CorrectedFacts;
-  readonly through: number;
-}
-
-function* walk<Item>(items: readonly Item[], start: number, step: 1 | -1): Generator<Item> {
-  for (let place = start; place >= 0 && place < items.length; place += step) yield items[place] as Item;
-}
+type Test = (value: CorrectedValue) => boolean;
 
 /** The corrections that one view sees. Of those of one fact, the last stands. */
 export class SeenCorrections {
   constructor(
     private readonly layers: readonly Layer[],
-    private readonly sees: (change: Change) => boolean,
+    private readonly sees: (amendment: Amendment) => boolean,
   ) {}
 
   /** Whether the fact first stored at a position has been replaced or cancelled. */
   hides(origin: number): boolean {
-    return this.standing(origin) !== undefined;
+    return this.standing(origin, 'any') !== undefined;
   }
 
-  stands({ origin, position }: { readonly origin: number; readonly position: number }): boolean {
-    return this.standing(origin)?.position === position;
+  /** Likewise for a fact that is known not to be a price, level or rate. It reads nothing. */
+  hidesReference(origin: number): boolean {
+    return this.standing(origin, 'reference') !== undefined;
   }
 
   subjects(topic: Topic): string[] {
-    return this.layers.flatMap(({ facts }) => [...facts.filing.subjects(topic)]);
+    return this.layers.flatMap(({ corrections }) => [...corrections.facts.filing.subjects(topic)]);
   }
 
   between(topic: Topic, subject: string, after: Day, through: Day): Known[] {
-    return this.layers.flatMap((layer) =>
-      layer.facts.filing
-        .between(topic, subject, after, through)
-        .filter((known) => known.position <= layer.through && this.stands(known)),
-    );
+    const found: Known[] = [];
+    for (const layer of this.layers)
+      for (const known of layer.corrections.facts.filing.between(topic, subject, after, through))
+        if (known.position <= layer.through && this.standing(known.origin, 'reference')?.position === known.position)
+          found.push(known);
+    return found;
   }
 
-  /** Of each layer, the last standing value that passes `isEarly`, unless one that fails `isInRange` comes first. */
-  last(shelf: Shelf, series: string, isEarly: Test, isInRange: Test): CorrectedValue[] {
-    return this.nearest(shelf, series, isEarly, isInRange, -1);
+  /** Of each layer, the last standing value by an instant, unless one that fails `isInRange` comes first. */
+  last(shelf: Shelf, series: string, day: Day, isInRange: Test, stamp = END_OF_DAY): CorrectedValue[] {
+    return this.nearest(shelf, series, day, stamp, isInRange, -1);
   }
 
-  /** Likewise the first that fails `isEarly`. */
-  first(shelf: Shelf, series: string, isEarly: Test, isInRange: Test): CorrectedValue[] {
-    return this.nearest(shelf, series, isEarly, isInRange, 1);
+  /** Likewise the first from an instant on. */
+  first(shelf: Shelf, series: string, day: Day, isInRange: Test, stamp = 0): CorrectedValue[] {
+    return this.nearest(shelf, series, day, stamp, isInRange, 1);
   }
 
   isLateInUse(position: number): boolean {
-    return this.layers.some(({ facts, through }) => (facts.usedAt(position) ?? NaN) <= through);
+    return this.layers.some(({ corrections, through }) => (corrections.facts.usedAt(position) ?? NaN) <= through);
   }
 
   /** The days of a series from one to another whose late rows a restatement put to use. */
   lateDays(shelf: Shelf, series: string, from: Day, through: Day): LateDay[] {
     return this.layers.flatMap((layer) => {
-      const days = layer.facts.lateDaysOf(shelf, series);
+      const days = layer.corrections.facts.lateDaysOf(shelf, series);
       return days
         .slice(
           countWhile(days, ({ day }) => day < from),
@@ -70,30 +64,36 @@ export class SeenCorrections {
     });
   }
 
-  /** False if no correction puts anything in a series, which is so for nearly all. */
-  addsTo(shelf: Shelf, series: string): boolean {
-    for (const { facts } of this.layers)
-      if (facts.valuesOf(shelf, series).length > 0 || facts.lateDaysOf(shelf, series).length > 0) return true;
+  /** False if no correction puts anything in a series, on one day or on any. That is so for nearly all. */
+  addsTo(shelf: Shelf, series: string, day?: Day): boolean {
+    for (const { corrections } of this.layers)
+      if (corrections.addsTo(shelf, series, day) || corrections.facts.lateDaysOf(shelf, series).length > 0) return true;
     return false;
   }
 
-  private nearest(shelf: Shelf, series: string, isEarly: Test, isInRange: Test, step: 1 | -1): CorrectedValue[] {
-    return this.layers.flatMap(({ facts, through }) => {
-      const values = facts.valuesOf(shelf, series);
-      for (const value of walk(values, countWhile(values, isEarly) + Math.min(step, 0), step)) {
+  private nearest(
+    shelf: Shelf,
+    series: string,
+    day: Day,
+    stamp: Stamp,
+    isInRange: Test,
+    step: 1 | -1,
+  ): CorrectedValue[] {
+    return this.layers.flatMap(({ corrections, through }) => {
+      for (const value of corrections.valuesFrom(shelf, series, day, stamp, step)) {
         if (!isInRange(value)) break;
-        if (value.change.position <= through && this.stands(value.change)) return value;
+        if (value.position <= through && this.standing(value.origin, 'any')?.position === value.position) return value;
       }
       return [];
     });
   }
 
-  private standing(origin: number): Change | undefined {
-    let standing: Change | undefined;
-    for (const { facts, through } of this.layers)
-      standing = facts.changesOf(origin, through).findLast(this.sees) ?? standing;
+  private standing(origin: number, type: 'any' | 'reference'): Amendment | undefined {
+    let standing: Amendment | undefined;
+    for (const { corrections, through } of this.layers) {
+      const all = type === 'any' ? corrections.amendmentsOf(origin) : corrections.facts.changesOf(origin);
+      if (all.length > 0) standing = all.findLast((each) => each.position <= through && this.sees(each)) ?? standing;
+    }
     return standing;
   }
 }
-
-type Test = (value: CorrectedValue) => boolean;

@@ -74,7 +74,8 @@ export class Versions {
     const imported = isObservation(fact)
       ? this.positionsOf(observationOf(fact)).map((position) => present(this.at(position)))
       : references.withKey(key);
-    return [...imported, ...corrected.withKey(key).map(versionOf)].filter(({ position }) => position <= this.position);
+    const changes = isObservation(fact) ? corrected.at(observationOf(fact)) : corrected.facts.withKey(key);
+    return [...imported, ...changes.map(versionOf)].filter(({ position }) => position <= this.position);
   }
 
   private positionsOf({ type, name, day, stamp }: Observation): number[] {

@@ -1,9 +1,10 @@
 import { type Day, earlier, END, FIRST_RULES, isObservation, type Observation, observationOf, seriesOf } from '#events';
 import { attempt, kindOf } from '#methodology';
 import type { Entry } from '../catalog/catalog';
-import { DayMarks, type Intraday, settingOf } from '../fold/day-marks';
+import { DayMarks, type Intraday } from '../fold/day-marks';
 import type { Fold } from '../fold/fold';
 import type { Knowledge } from '../fold/knowledge';
+import { settingOf } from '../fold/setting';
 import { encodeStates } from '../fold/snapshots';
 import type { Timeline } from '../fold/timeline';
 import { probeMarks } from './late-fact-check';

@@ -21,7 +21,7 @@ const NONE = { maxMovePercent: null, staleAfterSeconds: null, waitForCloses: fal
 
 export function controlsChanges({ fold, knowledge, position: head }: Reading): ControlsChange[] {
   const imported = fold.references.filing.between('controls', '', '', END);
-  const corrected = fold.corrected.changes.filter(({ was, fact }) => (fact ?? was)?.type === 'ControlsSet');
+  const corrected = fold.corrected.facts.changes.filter(({ was, fact }) => (fact ?? was)?.type === 'ControlsSet');
   return [...imported, ...corrected]
     .filter(({ position }) => position <= head)
     .sort((a, b) => a.position - b.position)

@@ -17,7 +17,7 @@ import {
 } from '#events';
 import { eventOf, type LedgerRecord } from '#ledger';
 import type { Entry } from '../catalog/catalog';
-import type { EntryRole } from '../catalog/schema';
+import type { EntryRole } from '../catalog/entry';
 import { DayMarks } from '../fold/day-marks';
 import { whySetAside } from './event-disregard';
 import type { Reading } from './reading';

@@ -15,7 +15,6 @@ import { eventOf, lastPositionOf } from '#ledger';
 import { whyDisregarded } from '#methodology';
 import type { Entry } from '../catalog/catalog';
 import { searchEntries } from '../catalog/entry-search';
-import { countWhile } from '../search';
 import { BEARING_TYPES, Bearings, bearsOn, NOT_STORED_TYPES } from './event-bearing';
 import { type EventView, EventViews } from './event-view';
 import { type Answer, type AsOf, checkPeriod, type Period, type Reading, Readings } from './reading';
@@ -53,20 +52,10 @@ function streamsOf({ stream, instrument, index }: EventsQuery): string[] {
   );
 }
 
-/** Tells of a stretch of positions whether a fact first stored there has been corrected. */
-function correctedIn({ fold, position: head }: Reading): (low: number, high: number) => boolean {
-  const origins = fold.corrected
-    .between(0, head)
-    .map(({ origin }) => origin)
-    .sort((a, b) => a - b);
-  return (low, high) => (origins[countWhile(origins, (origin) => origin < low)] ?? Infinity) <= high;
-}
-
 /** One search of the events. A record is first judged by the catalog, and read only if it may hold a match. */
 class Search {
   private readonly streams: readonly string[];
   private readonly bearings: Bearings;
-  private readonly isCorrected: (low: number, high: number) => boolean;
 
   constructor(
     private readonly reading: Reading,
@@ -74,7 +63,6 @@ class Search {
   ) {
     this.streams = streamsOf(query);
     this.bearings = new Bearings(reading);
-    this.isCorrected = query.disregarded ? correctedIn(reading) : (): boolean => false;
   }
 
   *events(): Generator<EventView> {
@@ -105,8 +93,7 @@ class Search {
     const { query, streams } = this;
     if (entry.role === 'ticks' || entry.role === 'daily') return this.rowsOfPack(entry);
     if (entry.role === 'mark' && !this.namesAll(entry)) return [];
-    if (!BEARING_TYPES.includes(entry.type))
-      return !query.disregarded || this.isCorrected(entry.position, entry.position) ? [0] : [];
+    if (!BEARING_TYPES.includes(entry.type)) return !query.disregarded || this.isCorrected(entry.position) ? [0] : [];
     const bearing = this.bearings.of(entry);
     const isWanted =
       (!query.types?.length || query.types.some((type) => bearing.types.includes(type))) &&
@@ -122,21 +109,30 @@ class Search {
   }
 
   private rowsOfPack(entry: Entry): number[] {
-    const { reading, query, streams, isCorrected } = this;
+    const { reading, query, streams } = this;
     const { calendar } = reading.knowledge;
     const type = entry.type as ObservationType;
     const counts = (stamp: number | null): boolean =>
       !whyDisregarded(calendar, { type, name: '', day: entry.lastDay, stamp: stamp ?? undefined });
     const allCount = entry.role === 'ticks' && counts(entry.firstStamp) && counts(entry.lastStamp);
-    if (query.disregarded && allCount && !isCorrected(entry.position, lastPositionOf(entry))) return [];
+    if (
+      query.disregarded &&
+      allCount &&
+      !reading.fold.corrected.touch(entry.position, lastPositionOf(entry), reading.position)
+    )
+      return [];
     const { pack } = reading.fold.tape.open(entry.position);
     const isWanted = pack.names.map((name) => streams.every((stream) => stream === streamOfSeries(type, name)));
     return [...pack.of.keys()].filter((row) => {
       const day = pack.day ?? present(pack.dates?.[row]);
       if (!isWanted[present(pack.of[row])] || day < (query.from ?? '') || day > (query.to ?? END)) return false;
-      if (!query.disregarded || isCorrected(entry.position + row, entry.position + row)) return true;
+      if (!query.disregarded || this.isCorrected(entry.position + row)) return true;
       return !allCount && whyDisregarded(calendar, rowAt(type, pack, row).observation) !== undefined;
     });
+  }
+
+  private isCorrected(origin: number): boolean {
+    return this.reading.fold.corrected.isCorrected(origin, this.reading.position);
   }
 }
 

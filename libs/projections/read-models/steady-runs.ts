@@ -14,7 +14,7 @@ function* instantsOf({ stored, position, suppositions, facts, calendar }: Knowle
       for (let stamp = first; stamp <= last; stamp += MARK_INTERVAL) yield stamp;
     else for (let row = 0; row < count; row++) yield stampAt(stored.tape.open(pack).pack, row);
   }
-  for (const corrected of [stored.corrected, suppositions.correction?.facts]) yield* corrected?.stampsOn(day) ?? [];
+  for (const corrected of [stored.corrected, suppositions.correction]) yield* corrected?.stampsOn(day) ?? [];
   for (const { fact: definition } of facts.all('definition', ''))
     for (const { fact } of facts.between('intervention', definition.index, addDays(day, -1), day))
       yield parseInstant(('at' in fact ? fact.at : fact.until) ?? '')?.stamp ?? 0;

@@ -2,7 +2,7 @@
 import 'reflect-metadata';
 import { parentPort, workerData } from 'node:worker_threads';
 import { openStore } from '#ledger';
-import { Catalog, Fold, localLookup } from '#projections';
+import { Catalog, Fold } from '#projections';
 import { loadValidator } from '../../intake/sources';
 import { commitsOf } from '../commit';
 import { Readmission } from '../readmission';
@@ -14,7 +14,7 @@ function excuseNothing(_: unknown, failure: Error): never {
 
 async function work({ catalogFile, ledgerFile, through, claims }: Assignment): Promise<Finding> {
   const store = ledgerFile === undefined ? undefined : await openStore(ledgerFile, 'read');
-  const catalog = Catalog.temporary(store && localLookup(store), catalogFile);
+  const catalog = Catalog.temporary(store?.local, catalogFile);
   try {
     const fold = new Fold(catalog);
     const readmission = new Readmission(await loadValidator(), { list: [], take: excuseNothing });

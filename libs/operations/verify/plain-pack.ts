@@ -1,0 +1,42 @@
+import { addDays, isDay, readPack, startOfDay, type StoredPack, stampAt } from '#events';
+import type { LedgerRecord } from '#ledger';
+
+const listOf = (item: string): string => `\\[${item}(?:,${item})*\\]`;
+const upTo = (digits: number): string => `(?:[1-9]\\d{0,${digits - 1}}|0)`;
+const PRICE = '"(?:[1-9]\\d{0,16}(?:\\.\\d{1,17})?|0\\.(?=0*[1-9])\\d{1,17})"';
+
+/** The canonical JSON of ticks that have no ids or notes, names that need no escapes, and values above zero. */
+const PLAIN = new RegExp(
+  `^\\{"day":"[\\d-]{10}","lines":${listOf('[1-9]\\d{0,14}')},"milliseconds":${listOf(upTo(8))},` +
+    `"names":${listOf('"[ !#-[\\]-~]+"')},(?:"nanoseconds":${listOf(upTo(6))},)?"of":${listOf(upTo(4))},` +
+    `"values":${listOf(PRICE)}\\}$`,
+);
+
+function hasPlainRows(pack: StoredPack, dayLength: number): boolean {
+  const { of, names, milliseconds = [] } = pack;
+  let namesUsed = 0;
+  for (let row = 0; row < of.length; row++) {
+    // Names come in the order of their first rows, as an import writes them.
+    const place = of[row] as number;
+    if (place > namesUsed || (row > 0 && stampAt(pack, row) < stampAt(pack, row - 1))) return false;
+    if (place === namesUsed) namesUsed += 1;
+  }
+  return namesUsed === names.length && (milliseconds.at(-1) ?? Infinity) < dayLength;
+}
+
+/**
+ * Reads a pack of ordinary ticks, as nearly all are, if all but its names is plainly in order. Any other is judged
+ * cell by cell, which takes several times as long. A property test holds that this passes nothing that would fail there.
+ */
+export function plainPack({ data, count, stream, time }: LedgerRecord): StoredPack | undefined {
+  if (stream !== 'market-data' || !PLAIN.test(data)) return undefined;
+  const pack = readPack(data);
+  const { day = '', of, milliseconds = [], nanoseconds = of } = pack;
+  const isPlain =
+    day === time &&
+    isDay(day) &&
+    [of.length, milliseconds.length, nanoseconds.length, pack.lineCount].every((rows) => rows === count) &&
+    pack.isWhole &&
+    hasPlainRows(pack, startOfDay(addDays(day, 1)) - startOfDay(day));
+  return isPlain ? pack : undefined;
+}
