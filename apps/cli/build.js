@@ -10,9 +10,12 @@ const folder = dirname(BUNDLE);
 
 /** The packages that a command loads at its start. The others stay where they are, and load when they are needed. */
 const JOINED =
-  /^(@nestjs\/(common|core)|@golevelup\/|nest-commander|commander|rxjs|tslib|uid|iterare|fast-safe-stringify|reflect-metadata|luxon|decimal\.js|lru-cache|fastest-levenshtein|class-validator|validator|libphonenumber-js|lodash)(\/|$|(?<=\/))/;
-/** nest-commander loads these for prompts and plug-ins, which no command has. */
-const UNUSED = /^(inquirer|cosmiconfig|@fig\/complete-commander)$/;
+  /^(@nestjs\/(common|core)|@golevelup\/|nest-commander|commander|rxjs|tslib|uid|iterare|fast-safe-stringify|reflect-metadata|luxon|decimal\.js|lru-cache|fastest-levenshtein|class-validator|lodash)(\/|$|(?<=\/))/;
+/**
+ * nest-commander loads the first three for prompts and plug-ins, which no command has. class-validator loads the
+ * others for its ready-made rules, and every rule here is our own.
+ */
+const UNUSED = /^(inquirer|cosmiconfig|@fig\/complete-commander|libphonenumber-js|validator)(\/|$)/;
 
 const joining = {
   name: 'joining',
@@ -31,6 +34,10 @@ const joining = {
     });
   },
 };
+
+/** esbuild leaves other characters in regular expressions. One of them would make Node.js decode the whole file. */
+const inAscii = (code) =>
+  code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
 function noticesOf({ inputs }) {
   const packages = new Set(
@@ -86,6 +93,7 @@ async function main() {
     plugins: [joining],
     logLevel: 'error',
   });
+  writeFileSync(BUNDLE, inAscii(readFileSync(BUNDLE, 'utf8')));
   writeFileSync(join(folder, 'bundle.licences.txt'), noticesOf(metafile).join('\n\n-----\n\n'));
   chmodSync(join(folder, 'main.js'), 0o755);
   compile();

@@ -9,7 +9,7 @@ export const COMPILED = join(__dirname, 'bundle.v8');
 
 export function runBundle(): Script {
   const cachedData = existsSync(COMPILED) ? readFileSync(COMPILED) : undefined;
-  const script = new Script(readFileSync(BUNDLE, 'utf8'), { filename: BUNDLE, cachedData });
+  const script = new Script(readFileSync(BUNDLE, 'latin1'), { filename: BUNDLE, cachedData });
   (script.runInThisContext() as (load: NodeJS.Require, exports: object, folder: string) => void)(
     require,
     {},

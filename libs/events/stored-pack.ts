@@ -9,7 +9,7 @@ const LINES = ',"lines":';
 const VALUES = ',"values":["';
 const NAMES = /,"names":(\[(?:"(?:[^"\\]|\\.)*",?)*\])/y;
 const BETWEEN_VALUES = '","'.length;
-const [QUOTE, COMMA] = [34, 44];
+const QUOTE = 34;
 /** A typed array is smaller than a list, but takes longer to make than a small pack takes to read. */
 const MOST_LISTED = 256;
 
@@ -27,7 +27,8 @@ export class StoredPack implements Columns {
   readonly ids: Columns['ids'];
   readonly notes: Columns['notes'];
   private readonly valuesStart: number;
-  private starts: ArrayLike<number> | undefined;
+  private starts: Uint32Array | number[] | undefined;
+  private soughtFrom = 0;
   private lines: readonly number[] | undefined;
 
   constructor(private readonly data: string) {
@@ -40,21 +41,13 @@ export class StoredPack implements Columns {
     ({ milliseconds: this.milliseconds, nanoseconds: this.nanoseconds } = columns);
   }
 
-  /** How many lines it gives, without reading them. */
-  get lineCount(): number {
-    const [{ data }, [start, end]] = [this, linesIn(this.data)];
-    let count = 1;
-    for (let at = start + LINES.length; at < end; at++) if (data.charCodeAt(at) === COMMA) count++;
-    return count;
-  }
-
   /** Whether it has one value for each row. */
   get isWhole(): boolean {
-    return this.valueStarts()[this.of.length] === this.data.length;
+    return this.startsFrom(0)[0] === this.valuesStart + VALUES.length;
   }
 
   valueAt(row: number): string {
-    const starts = this.valueStarts();
+    const starts = this.startsFrom(row);
     return this.data.slice(present(starts[row]), present(starts[row + 1]) - BETWEEN_VALUES);
   }
 
@@ -66,16 +59,22 @@ export class StoredPack implements Columns {
     return present(this.lines[row]);
   }
 
-  private valueStarts(): ArrayLike<number> {
-    if (this.starts) return this.starts;
-    const [{ data }, rows] = [this, this.of.length];
-    const starts = rows > MOST_LISTED ? new Uint32Array(rows + 1) : new Array<number>(rows + 1);
-    let at = (starts[0] = this.valuesStart + VALUES.length);
-    for (let row = 1; row <= rows; row++) {
-      while (at < data.length && data.charCodeAt(at) !== QUOTE) at++;
-      starts[row] = at += BETWEEN_VALUES;
+  /** Where each value starts, from a row on. They are sought from the end, since the catalog needs only the last few. */
+  private startsFrom(first: number): ArrayLike<number> {
+    const { data, valuesStart } = this;
+    const rows = this.of.length;
+    if (this.starts === undefined) {
+      this.starts = rows > MOST_LISTED ? new Uint32Array(rows + 1) : new Array<number>(rows + 1);
+      this.starts[(this.soughtFrom = rows)] = data.length;
     }
-    return (this.starts = starts);
+    const { starts } = this;
+    for (let row = this.soughtFrom - 1; row >= first; row--) {
+      let at = (starts[row + 1] as number) - BETWEEN_VALUES;
+      while (at > valuesStart && data.charCodeAt(at - 1) !== QUOTE) at--;
+      starts[row] = Math.max(at, 0);
+      this.soughtFrom = row;
+    }
+    return starts;
   }
 }
 

@@ -63,7 +63,10 @@ describe('an older copy in the place of the ledger', () => {
 
   it("is noticed from another release's cache", async () => {
     const { desk, warning } = await putBack();
-    new Sqlite(`${desk.ledger}.cache`).exec('PRAGMA user_version = 99').close();
+    // Earlier releases kept each hash as text.
+    new Sqlite(`${desk.ledger}.cache`)
+      .exec('UPDATE records SET hash = lower(hex(hash)); PRAGMA user_version = 3')
+      .close();
     expect((await desk.run('head')).stderr).toMatch(warning);
   });
 

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { clockTime } from '#events';
+import { clockTime, formatMoment, SECOND } from '#events';
 import { Projector } from '#projections';
 import { listed, MON, trade } from '../support/facts';
 import { dispose, ledgerWith } from '../support/ledgers';
@@ -63,4 +63,49 @@ it('the tape finds what a plain search of all ticks finds, in whatever order it 
       },
     ),
     { seed: 15, numRuns: 6 },
+  ));
+
+it('the tape follows marks that move on while trades come in late, and a share that seldom trades', () =>
+  fc.assert(
+    fc.asyncProperty(
+      fc.array(
+        fc.record({
+          ticks: fc.array(
+            fc.record({ name: fc.constantFrom('A', 'A', 'A', 'B', 'B', 'C'), lag: fc.integer({ min: -20, max: 90 }) }),
+            { minLength: 1, maxLength: 3 },
+          ),
+          step: fc.constantFrom(0, 15, 15, 15, 400),
+          asked: fc.subarray(NAMES),
+        }),
+        { minLength: 60, maxLength: 60 },
+      ),
+      async (commits) => {
+        const ledger = await ledgerWith(NAMES.map((name) => listed(name)));
+        const stored: { name: string; stamp: number; price: string }[] = [];
+        let now = clockTime(9, 2);
+        for (const { ticks, step, asked } of commits) {
+          now += step * SECOND;
+          const added = ticks.map(({ name, lag }, place) => ({
+            name,
+            stamp: now - lag * SECOND,
+            price: `${100 + stored.length + place}`,
+          }));
+          stored.push(...added);
+          const facts = added.map(({ name, stamp, price }) => ({
+            ...trade(name, MON, '', price),
+            at: formatMoment({ day: MON, stamp }),
+          }));
+          const { position } = await ledger.import({ facts });
+          const { fold } = await (ledger as any).use(Projector).current();
+          for (const name of asked) {
+            const own = stored
+              .filter((each) => each.name === name && each.stamp <= now)
+              .sort((a, b) => a.stamp - b.stamp);
+            expect(fold.tape.last(`PriceTraded:${name}`, MON, 0, now, position)?.value).toBe(own.at(-1)?.price);
+          }
+        }
+        await dispose(ledger);
+      },
+    ),
+    { seed: 15, numRuns: 8 },
   ));

@@ -18,6 +18,7 @@ import {
   withLedger,
 } from '../ledger-command';
 import { readCheckpoint } from '../signed-files';
+import { keepHeapSteady } from '../steady-heap';
 import { showProgress } from '../terminal';
 import { verificationLines } from '../views/verification';
 import { checkConsistency, checkEvidence } from '../verify-offline';
@@ -139,6 +140,7 @@ export class VerifyCommand extends LedgerCommand<Flags> {
     if (flags.evidence !== undefined) return checkEvidence(flags.evidence, flags);
     if (flags.consistency !== undefined) return checkConsistency(flags.consistency, flags);
     const options = scopedOptionsOf(flags);
+    keepHeapSteady();
     if (flags.record) {
       const recorded = await withLedger(addressOf(flags), { access: 'write' }, (ledger) =>
         ledger.verifications.record({ ...options, actor: flags.actor }),

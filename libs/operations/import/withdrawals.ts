@@ -29,7 +29,7 @@ export class Withdrawals {
 
   has(origin: number): boolean {
     const { fold, head } = this.current;
-    return this.mayExist && fold.corrected.changesOf(origin, head.position).at(-1)?.withdraws !== undefined;
+    return this.mayExist && fold.corrected.lastChangeOf(origin, head.position)?.withdraws !== undefined;
   }
 
   /** No two events share an id, so a fact that comes again has `.2` after its own, and then `.3`. */

@@ -51,7 +51,7 @@ async function checkChain(
 ): Promise<ChainCheck> {
   const [chain, forms] = [new ChainCheck(), new RecordForms()];
   if (outline) {
-    catalog.write(() => outline.fill(catalog));
+    outline.fill(catalog);
     chain.head = outline.head;
   }
   async function* chained(): AsyncGenerator<LedgerRecord> {
@@ -63,8 +63,7 @@ async function checkChain(
   }
   for await (const batch of inBatches(chained())) {
     try {
-      catalog.write(() => indexRecords(catalog, batch, forms.packs));
-      forms.packs.clear();
+      indexRecords(catalog, batch, forms.takePacks());
     } catch (error) {
       throw error instanceof UnreadableRecord
         ? new VerificationFailure(
@@ -173,7 +172,7 @@ export async function audit<T>(
   const workshop = new Workshop(subject, options);
   try {
     const { catalog } = workshop;
-    const chain = await checkChain(subject, catalog, options);
+    const chain = await catalog.fill(() => checkChain(subject, catalog, options));
     const result =
       (await readmit(subject, options, catalog, chain, workshop.share(chain.head))) ??
       present(await readmit(subject, options, catalog, chain));

@@ -4,7 +4,7 @@ import type { Current, Entry, Fold } from '#projections';
 
 /** What the writer may add at the end of any commit, whatever the use case. */
 const TRAILERS: ReadonlySet<string> = new Set(['RequestAccepted', 'RollbackNoticed']);
-const ENTRIES_PER_READ = 1_000;
+const ENTRIES_PER_READ = 100;
 
 /** A stored commit, and the ledger as its use case found it. */
 export class Commit implements Current {

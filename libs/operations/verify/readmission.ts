@@ -56,7 +56,7 @@ export class Readmission {
       this.wounds.take(commit, error);
     }
     this.pass(commit);
-    official?.settle(fold.knowledge(end));
+    official?.settle(fold.knowledge(end), 'this fold');
   }
 
   /** Goes past a commit without checking it. */

@@ -53,8 +53,7 @@ function columnsOf(type: ObservationType, pack: Pack): Record<string, readonly [
 
 /** Checks each record on its own, as it is read: what needs no other event to be judged. */
 export class RecordForms {
-  /** The packs that it has read, for whoever indexes them next. That caller empties it. */
-  readonly packs = new Map<number, StoredPack>();
+  private packs = new Map<number, StoredPack>();
   /** By type, and apart for ticks and for figures of a whole day. */
   private readonly validNames = new Map<string, Set<string>>();
   private actor: string | undefined;
@@ -67,6 +66,13 @@ export class RecordForms {
     const [what, expected, found, row] = flaw;
     const rule = row === undefined ? 'record' : 'import';
     throw new VerificationFailure(position + (row ?? 0), `this ${type} ${what}.`, expected, quoted(found), rule);
+  }
+
+  /** The packs that it has read since it was last asked, by position, so that nobody reads them again. */
+  takePacks(): ReadonlyMap<number, StoredPack> {
+    const { packs } = this;
+    this.packs = new Map();
+    return packs;
   }
 
   private headerFlaw({ actor, recordedAt, type, count }: LedgerRecord): Flaw | undefined {

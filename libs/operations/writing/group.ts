@@ -117,7 +117,8 @@ export class Group {
 
   settle(fold: Fold): void {
     for (const { decided, position, drafts } of this.members)
-      if (drafts?.length !== 0 && decided.fold === fold) decided.plan.timeline?.settle(fold.knowledge(position));
+      if (drafts?.length !== 0 && decided.fold === fold)
+        decided.plan.timeline?.settle(fold.knowledge(position), 'other processes too');
   }
 
   answer(): void {

@@ -14,9 +14,6 @@ import { SnapshotTable } from './snapshot-table';
 
 export type { Entry };
 
-/** Up to this many positions are quicker to go through than an index. */
-const FEW_POSITIONS = 5_000;
-
 export function isDamage(error: unknown): boolean {
   return ['SQLITE_CORRUPT', 'SQLITE_NOTADB'].includes(sqliteCode(error) ?? '');
 }
@@ -67,7 +64,9 @@ export class Catalog {
 
   /** A private catalog on disk. Without a file, it disappears when it is closed. */
   static temporary(local?: LocalRecords, file = ''): Catalog {
-    return new Catalog(connect(file), local);
+    const database = connect(file);
+    database.pragma('synchronous = OFF');
+    return new Catalog(database, local);
   }
 
   /** Opens the shared cache, starting it afresh if it is damaged. Where none can be kept, a temporary one serves. */
@@ -116,6 +115,18 @@ export class Catalog {
     }
   }
 
+  /** Fills a private catalog in one transaction, which spares writing the same pages again for every batch. */
+  async fill<T>(work: () => Promise<T>): Promise<T> {
+    const { database } = this;
+    // Only pages that were there before go into this journal, and a new catalog has next to none.
+    database.pragma('journal_mode = MEMORY');
+    database.exec('BEGIN');
+    const result = await work();
+    database.exec('COMMIT');
+    database.pragma('journal_mode = WAL');
+    return result;
+  }
+
   /** The record that holds a position. */
   record(position: number): LedgerRecord {
     const copy = (): LedgerRecord | undefined => {
@@ -151,9 +162,10 @@ export class Catalog {
     return this.records.all(rest, after, through);
   }
 
+  /** A limit is part of the query's text, since SQLite would plan it anew each time that one was bound. */
   entriesBetween(after: number, through: number, limit = -1): Entry[] {
     this.gap.check(after + 1);
-    return this.records.all('WHERE position > ? AND position <= ? ORDER BY position LIMIT ?', after, through, limit);
+    return this.records.all(`WHERE position > ? AND position <= ? ORDER BY position LIMIT ${limit}`, after, through);
   }
 
   /** Of any type but those of ticks. */
@@ -170,9 +182,9 @@ export class Catalog {
     return this.connection.value(sql, ...types, through) ?? 0;
   }
 
-  hasMarks(count: number): boolean {
-    const sql = `SELECT 1 FROM records WHERE role = ${codeOf('mark')} LIMIT 1 OFFSET ?`;
-    return this.connection.value(sql, count - 1) !== undefined;
+  hasAtLeast(count: number, role: EntryRole): boolean {
+    const sql = `SELECT 1 FROM records INDEXED BY records_by_day WHERE role = ? LIMIT 1 OFFSET ${count - 1}`;
+    return this.connection.value(sql, codeOf(role)) !== undefined;
   }
 
   *entriesLatestDayFirst(role: EntryRole, through: number): Generator<Entry> {
@@ -211,7 +223,7 @@ export class Catalog {
   lastTickPosition(afterDay: Day, beforeDay: Day, after: number, through: number): number | undefined {
     this.gap.check(after + 1);
     // Whichever has less to go through.
-    const access = afterDay === '' || through - after <= FEW_POSITIONS ? 'NOT INDEXED' : 'INDEXED BY records_by_day';
+    const access = afterDay === '' ? 'NOT INDEXED' : 'INDEXED BY records_by_day';
     const sql = `SELECT max(position + count - 1) FROM records ${access}
       WHERE role = ${codeOf('ticks')} AND lastDay > ? AND lastDay < ? AND position > ? AND position <= ?`;
     return this.connection.value(sql, numberOfDay(afterDay), numberOfDay(beforeDay), after, through);
@@ -234,6 +246,8 @@ export class Catalog {
   }
 
   lastEntry(role: EntryRole, through: number): Entry | undefined {
+    // Ticks are sought by going back record by record, which is quick unless there are none.
+    if (role === 'ticks' && !this.hasAtLeast(1, role)) return undefined;
     const among = role === 'ticks' ? 'NOT INDEXED WHERE' : `INDEXED BY records_by_role WHERE ${NO_TICKS} AND`;
     const rest = `${among} role = ? AND position <= ? ORDER BY position DESC LIMIT 1`;
     return this.records.one(rest, codeOf(role), through);

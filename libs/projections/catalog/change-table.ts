@@ -4,6 +4,7 @@ import {
   END,
   type Fact,
   type FactCorrected,
+  type Moment,
   type Observation,
   readObservation,
   seriesOf,
@@ -25,6 +26,10 @@ export interface CorrectedValue extends Amendment {
   readonly stamp: Stamp;
   readonly value: string;
 }
+
+/** From one instant to another, both included. */
+export type Stretch = readonly [from: Moment, to: Moment];
+export type Order = 'oldest first' | 'latest first';
 
 export const shelfOf = ({ stamp }: Pick<Observation, 'stamp'>): Shelf => (stamp === undefined ? 'daily' : 'ticks');
 
@@ -97,11 +102,11 @@ export class ChangeTable {
     return this.connection.value(sql, after, through) ?? END;
   }
 
-  /** Of the facts first stored from one position to another. Each fact's are in order. */
-  ofOrigins(low: number, high: number, through: number, limit = -1): Amendment[] {
+  /** Those between two positions, of the facts first stored from `low` to `high`. Each fact's are in order. */
+  ofOrigins(low: number, high: number, after: number, through: number, limit = -1): Amendment[] {
     const sql = `SELECT ${AMENDMENT} FROM changes INDEXED BY changes_by_origin
-      WHERE origin BETWEEN ? AND ? AND position <= ? ORDER BY origin, position LIMIT ?`;
-    return this.connection.all(sql, low, high, through, limit);
+      WHERE origin BETWEEN ? AND ? AND position > ? AND position <= ? ORDER BY origin, position LIMIT ${limit}`;
+    return this.connection.all(sql, low, high, after, through);
   }
 
   /** Whether any puts a value in a series, between two days. */
@@ -111,19 +116,23 @@ export class ChangeTable {
     return this.connection.value(sql, series, from, to, through) !== undefined;
   }
 
-  /** A series' values from an instant on, or from it back. Nothing may be written until they have been gone through. */
-  valuesFrom(series: string, day: Day, stamp: Stamp, step: 1 | -1, through: number): Iterable<CorrectedValue> {
-    const order = ['day', 'stamp', 'rank', 'position'].map((column) => `${column} ${step > 0 ? 'ASC' : 'DESC'}`);
+  /** Nothing may be written until they have been gone through. */
+  valuesIn(series: string, [from, to]: Stretch, order: Order, through: number): Iterable<CorrectedValue> {
+    const columns = ['day', 'stamp', 'rank', 'position'].map(
+      (column) => `${column} ${order === 'oldest first' ? 'ASC' : 'DESC'}`,
+    );
     const sql = `SELECT ${AMENDMENT}, day, stamp, value FROM changes INDEXED BY changes_by_series
-      WHERE series = ? AND (day, stamp) ${step > 0 ? '>=' : '<='} (?, ?) AND position <= ? ORDER BY ${order.join()}`;
-    return this.connection.statement<CorrectedValue>(sql).iterate(series, day, stamp, through);
+      WHERE series = ? AND (day, stamp) >= (?, ?) AND (day, stamp) <= (?, ?) AND position <= ? ORDER BY ${columns.join()}`;
+    return this.connection
+      .statement<CorrectedValue>(sql)
+      .iterate(series, from.day, from.stamp, to.day, to.stamp, through);
   }
 
   /** The stamps of the ticks that they put on a day. */
   stampsOn(day: Day, through: number, limit = -1): Stamp[] {
     const sql = `SELECT stamp FROM changes INDEXED BY changes_by_day
-      WHERE series NOT NULL AND day = ? AND rank > 0 AND position <= ? LIMIT ?`;
-    return this.connection.values(sql, day, through, limit);
+      WHERE series NOT NULL AND day = ? AND rank > 0 AND position <= ? LIMIT ${limit}`;
+    return this.connection.values(sql, day, through);
   }
 
   /** The last day of a value that still stands, other than those of some types. */

@@ -40,7 +40,7 @@ interface Span {
   readonly isLive?: boolean;
 }
 
-/** Packs that have been read already, by position. */
+/** Packs that have been read and found whole, by position. */
 type ReadPacks = ReadonlyMap<number, StoredPack>;
 
 /** What the records of one transaction are written with. */
@@ -85,9 +85,10 @@ function indexId(catalog: Catalog, id: string | null | undefined, position: numb
 
 function indexPack({ catalog, mentions, packs }: Tables, type: ObservationType, record: LedgerRecord): Span {
   const { position, count, data, time } = record;
-  const pack = packs?.get(position) ?? readPack(data);
+  const checked = packs?.get(position);
+  const pack = checked ?? readPack(data);
   const { names } = pack;
-  if (pack.of.length !== count || !pack.isWhole)
+  if (!checked && (pack.of.length !== count || !pack.isWhole))
     throw new Error('The pack does not hold as many rows as its record says.');
   const isLive = pack.dates === undefined && count < names.length * TICKS_PER_SEGMENT;
   mentions.addPack(position, type, names, isLive);

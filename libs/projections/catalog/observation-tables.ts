@@ -38,7 +38,8 @@ export class ObservationTables {
   dailyBefore(series: string, day: Day, position: number, through: number): DailyValue | undefined {
     const sql = `SELECT day, value, position FROM daily WHERE series = ? AND (day, position) < (?, ?) AND position <= ?
       ORDER BY day DESC, position DESC LIMIT 1`;
-    return this.connection.get(sql, series, day, position, through);
+    const row = this.connection.rows<[Day, string, number]>(sql).get(series, day, position, through);
+    return row && { day: row[0], value: row[1], position: row[2] };
   }
 
   /** The first daily value that comes after a day and position, and not after `to`. */

@@ -1,5 +1,5 @@
 import type { Day, Stamp } from '#events';
-import type { Amendment, CorrectedValue, Shelf } from '../catalog/change-table';
+import type { Amendment, CorrectedValue, Order, Shelf, Stretch } from '../catalog/change-table';
 import type { CorrectedFacts } from './corrected-facts';
 
 /** The stored corrections, or one that is only supposed. */
@@ -12,8 +12,8 @@ export interface Corrections {
   amendmentsOf(origin: number): readonly Amendment[];
   /** Whether it puts any value in a series, on one day or on any. */
   addsTo(shelf: Shelf, series: string, day?: Day): boolean;
-  /** The values that it puts in a series, from an instant on or from it back. */
-  valuesFrom(shelf: Shelf, series: string, day: Day, stamp: Stamp, step: 1 | -1): Iterable<CorrectedValue>;
+  /** The values that it puts in a series. */
+  valuesIn(shelf: Shelf, series: string, stretch: Stretch, order: Order): Iterable<CorrectedValue>;
   /** Of the ticks that it puts on a day. */
   stampsOn(day: Day): readonly Stamp[];
 }

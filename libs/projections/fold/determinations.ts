@@ -31,9 +31,7 @@ export class Determinations {
   }
 
   days(from: Day, through: Day): Day[] {
-    return this.stored.chronicle
-      .recordedDays()
-      .filter((day) => day >= from && day <= through && this.entries(day).length > 0);
+    return this.stored.chronicle.recordedDays(from, through).filter((day) => this.entries(day).length > 0);
   }
 
   levels(day: Day): Map<string, RecordedLevel> {

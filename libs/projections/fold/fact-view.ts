@@ -1,7 +1,7 @@
-import { compareText, type Day, END, type Stamp } from '#events';
+import { compareText, type Day, END, END_OF_DAY, type Stamp } from '#events';
 import type { DailyValue, Known, KnownFacts, Tick, Topic, Topics } from '#methodology';
 import type { Catalog } from '../catalog/catalog';
-import type { CorrectedValue } from '../catalog/change-table';
+import type { CorrectedValue, Stretch } from '../catalog/change-table';
 import type { Chronicle } from '../known/chronicle';
 import { compareKnown } from './filing';
 import type { ReferenceData } from './reference-data';
@@ -29,6 +29,14 @@ export interface Sight {
 }
 
 const dailyOf = ({ day, value, position }: CorrectedValue): DailyValue => ({ day, value, position });
+const days = (from: Day, through: Day): Stretch => [
+  { day: from, stamp: 0 },
+  { day: through, stamp: END_OF_DAY },
+];
+const within = (day: Day, from: Stamp, through: Stamp): Stretch => [
+  { day, stamp: from },
+  { day, stamp: through },
+];
 const byDay = (a: DailyValue, b: DailyValue): number => compareText(a.day, b.day);
 
 /** The facts that one view sees, with its corrections applied. */
@@ -87,7 +95,7 @@ export class FactView implements KnownFacts {
       found = observations.dailyBefore(series, found.day, found.position, importedThrough);
     if (this.corrections.addsTo('daily', series)) {
       const from = found?.day ?? '';
-      const corrected = this.corrections.last('daily', series, through, ({ day }) => day >= from);
+      const corrected = this.corrections.nearest('daily', series, days(from, through), 'latest first');
       const late = this.lateDaily(series, from, through, 'last');
       found = [...(found ? [found] : []), ...late, ...corrected.map(dailyOf)].sort(byDay).at(-1);
     }
@@ -102,7 +110,7 @@ export class FactView implements KnownFacts {
       found = observations.dailyAfter(series, found.day, found.position, through, importedThrough);
     if (!this.corrections.addsTo('daily', series)) return found;
     const until = found?.day ?? through;
-    const corrected = this.corrections.first('daily', series, from, ({ day }) => day <= until);
+    const corrected = this.corrections.nearest('daily', series, days(from, until), 'oldest first');
     const late = this.lateDaily(series, from, until, 'first');
     return [...corrected.map(dailyOf), ...late, ...(found ? [found] : [])].sort(byDay)[0];
   }
@@ -115,7 +123,7 @@ export class FactView implements KnownFacts {
     const isHidden = imported !== undefined && this.hides(imported.position);
     if (isPlain && !isHidden) return imported;
     const corrected = this.corrections
-      .last('ticks', series, day, (tick) => tick.day === day && tick.stamp >= from, through)
+      .nearest('ticks', series, within(day, from, through), 'latest first')
       .map(({ stamp, value, position, origin }) => ({ stamp, value, position, order: origin }));
     const standing = isHidden
       ? tape
@@ -134,7 +142,7 @@ export class FactView implements KnownFacts {
       return tape.first(series, day, from, through, this.sight.importedThrough, hides);
     const cutoff = this.importedThrough('ticks', series, day);
     const [corrected] = this.corrections
-      .first('ticks', series, day, (tick) => tick.day === day && tick.stamp <= through, from)
+      .nearest('ticks', series, within(day, from, through), 'oldest first')
       .map(({ stamp }) => stamp)
       .sort((a, b) => a - b);
     return tape.first(series, day, from, corrected ?? through, cutoff, hides) ?? corrected;
@@ -144,14 +152,14 @@ export class FactView implements KnownFacts {
   latestTickDay(series: string, after: Day, through: Day): Day | undefined {
     const imported = this.stored.catalog.observations.lastTickDay(series, after, through, this.sight.importedThrough);
     if (!this.corrections.addsTo('ticks', series)) return imported;
-    const corrected = this.corrections.last('ticks', series, through, ({ day }) => day > after);
+    const corrected = this.corrections.nearest('ticks', series, days(after, through), 'latest first');
     return this.daysOf(series, imported, corrected, after, through).findLast((day) => day > after);
   }
 
   firstTickDay(series: string, from: Day, through: Day): Day | undefined {
     const imported = this.stored.catalog.observations.firstTickDay(series, from, through, this.sight.importedThrough);
     if (!this.corrections.addsTo('ticks', series)) return imported;
-    const corrected = this.corrections.first('ticks', series, from, ({ day }) => day <= through);
+    const corrected = this.corrections.nearest('ticks', series, days(from, through), 'oldest first');
     return this.daysOf(series, imported, corrected, from, through)[0];
   }
 
@@ -178,9 +186,9 @@ export class FactView implements KnownFacts {
   }
 
   private lateDaily(series: string, from: Day, through: Day, end: 'first' | 'last'): DailyValue[] {
-    const days = this.sight.usesLateFacts ? this.corrections.lateDays('daily', series, from, through) : [];
-    days.sort((a, b) => compareText(a.day, b.day) * (end === 'first' ? 1 : -1) || b.madeAt - a.madeAt);
-    for (const { day, madeAt } of days) {
+    const late = this.sight.usesLateFacts ? this.corrections.lateDays('daily', series, from, through) : [];
+    late.sort((a, b) => compareText(a.day, b.day) * (end === 'first' ? 1 : -1) || b.madeAt - a.madeAt);
+    for (const { day, madeAt } of late) {
       const rows = this.stored.catalog.observations.dailyIn(series, day, day, 0, madeAt - 1);
       const row = rows.findLast(({ position }) => !this.hides(position));
       if (row) return [row];

@@ -1,11 +1,9 @@
-import { type Day, END_OF_DAY, type Stamp } from '#events';
+import type { Day } from '#events';
 import type { Known, Topic } from '#methodology';
-import type { Amendment, CorrectedValue, Shelf } from '../catalog/change-table';
+import type { Amendment, CorrectedValue, Order, Shelf, Stretch } from '../catalog/change-table';
 import { countWhile } from '../search';
 import type { LateDay } from './corrected-facts';
 import type { Layer } from './correction-layer';
-
-type Test = (value: CorrectedValue) => boolean;
 
 /** The corrections that one view sees. Of those of one fact, the last stands. */
 export class SeenCorrections {
@@ -37,14 +35,13 @@ export class SeenCorrections {
     return found;
   }
 
-  /** Of each layer, the last standing value by an instant, unless one that fails `isInRange` comes first. */
-  last(shelf: Shelf, series: string, day: Day, isInRange: Test, stamp = END_OF_DAY): CorrectedValue[] {
-    return this.nearest(shelf, series, day, stamp, isInRange, -1);
-  }
-
-  /** Likewise the first from an instant on. */
-  first(shelf: Shelf, series: string, day: Day, isInRange: Test, stamp = 0): CorrectedValue[] {
-    return this.nearest(shelf, series, day, stamp, isInRange, 1);
+  /** Of each layer, the first standing value in an order. */
+  nearest(shelf: Shelf, series: string, stretch: Stretch, order: Order): CorrectedValue[] {
+    return this.layers.flatMap(({ corrections, through }) => {
+      for (const value of corrections.valuesIn(shelf, series, stretch, order))
+        if (value.position <= through && this.standing(value.origin, 'any')?.position === value.position) return value;
+      return [];
+    });
   }
 
   isLateInUse(position: number): boolean {
@@ -69,23 +66,6 @@ export class SeenCorrections {
     for (const { corrections } of this.layers)
       if (corrections.addsTo(shelf, series, day) || corrections.facts.lateDaysOf(shelf, series).length > 0) return true;
     return false;
-  }
-
-  private nearest(
-    shelf: Shelf,
-    series: string,
-    day: Day,
-    stamp: Stamp,
-    isInRange: Test,
-    step: 1 | -1,
-  ): CorrectedValue[] {
-    return this.layers.flatMap(({ corrections, through }) => {
-      for (const value of corrections.valuesFrom(shelf, series, day, stamp, step)) {
-        if (!isInRange(value)) break;
-        if (value.position <= through && this.standing(value.origin, 'any')?.position === value.position) return value;
-      }
-      return [];
-    });
   }
 
   private standing(origin: number, type: 'any' | 'reference'): Amendment | undefined {

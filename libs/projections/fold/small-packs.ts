@@ -1,9 +1,15 @@
-import { END_OF_DAY, type Stamp } from '#events';
+import { END_OF_DAY, SECOND, type Stamp } from '#events';
 import type { Tick } from '#methodology';
 import type { Span } from '../catalog/observation-tables';
 import { countWhile } from '../search';
 import type { OpenPacks } from './open-packs';
-import { earlierTick, laterTick, Spans } from './spans';
+import { PriceBoard } from './price-board';
+import { earlierTick, Spans } from './spans';
+
+/** A restatement asks in turn about a live mark and about the closed day. */
+const BOARDS_KEPT = 4;
+/** Past this, a new board has less to read. */
+const LONGEST_MOVE = { stamps: 300 * SECOND, packs: 1_000 };
 
 /** What was last found of a name, for a bound in time and a cutoff. */
 interface Finding {
@@ -19,7 +25,9 @@ interface Finding {
 export class SmallPacks {
   readonly spans = new Spans<Span>();
   private readonly byPosition: Span[] = [];
-  private readonly lasts = new Map<string, Finding>();
+  /** The one last used comes first. */
+  private boards: PriceBoard[] = [];
+  private stored: { readonly after: number; readonly through: number; readonly spans: readonly Span[] } | undefined;
   private readonly firsts = new Map<string, Finding>();
 
   constructor(private readonly packs: OpenPacks) {}
@@ -30,17 +38,10 @@ export class SmallPacks {
   }
 
   last(name: string, through: Stamp, cutoff: number): Tick | undefined {
-    const lastIn = ({ position }: Span): Tick | undefined => this.packs.at(position).last(name, through);
-    const before = this.lasts.get(name);
-    const known = before && before.bound <= through && before.cutoff <= cutoff ? before : undefined;
-    let tick = this.spans.last(known ? known.bound + 1 : 0, through, cutoff, lastIn);
-    if (known && tick === undefined) {
-      ({ tick } = known);
-      for (const late of this.storedBetween(known.cutoff, cutoff))
-        if (late.first <= known.bound && late.last >= (tick?.stamp ?? 0)) tick = laterTick(tick, lastIn(late));
-    }
-    this.lasts.set(name, { bound: through, cutoff, tick });
-    return tick;
+    const [latest] = this.boards;
+    return (latest?.through === through && latest.cutoff === cutoff ? latest : this.boardAt(through, cutoff)).last(
+      name,
+    );
   }
 
   first(name: string, from: Stamp, cutoff: number, hides: (position: number) => boolean): Tick | undefined {
@@ -59,8 +60,26 @@ export class SmallPacks {
     );
   }
 
-  storedBetween(after: number, through: number): Span[] {
+  storedBetween(after: number, through: number): readonly Span[] {
+    if (after === through) return [];
+    // Each name of a mark asks the same.
+    if (this.stored?.after === after && this.stored.through === through) return this.stored.spans;
     const countBy = (bound: number): number => countWhile(this.byPosition, ({ position }) => position <= bound);
-    return after === through ? [] : this.byPosition.slice(countBy(after), countBy(through));
+    this.stored = { after, through, spans: this.byPosition.slice(countBy(after), countBy(through)) };
+    return this.stored.spans;
+  }
+
+  private boardAt(through: Stamp, cutoff: number): PriceBoard {
+    const { boards } = this;
+    const isNear = (board: PriceBoard): boolean =>
+      board.through <= through &&
+      through - board.through <= LONGEST_MOVE.stamps &&
+      board.cutoff <= cutoff &&
+      this.storedBetween(board.cutoff, cutoff).length <= LONGEST_MOVE.packs;
+    const near = boards.find((board) => board.through === through && board.cutoff === cutoff) ?? boards.find(isNear);
+    near?.moveOn(through, cutoff, this.storedBetween(near.cutoff, cutoff));
+    const board = near ?? new PriceBoard(this.spans, this.packs, through, cutoff);
+    this.boards = [board, ...boards.filter((other) => other !== board)].slice(0, BOARDS_KEPT);
+    return board;
   }
 }

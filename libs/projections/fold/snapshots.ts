@@ -56,8 +56,6 @@ export function encodeStates(states: States): string {
 
 export type { SnapshotKey };
 
-const textOf = ({ day, revision, rules }: SnapshotKey): string => `${day} ${revision} ${rules}`;
-
 /** The states after closed days: recent ones in memory, and one a fortnight in the catalog. */
 export class Snapshots {
   private readonly recent = new LRUCache<string, States>({ max: STATES_KEPT });
@@ -65,11 +63,11 @@ export class Snapshots {
   constructor(private readonly fold: Pick<Fold, 'catalog' | 'chronicle' | 'position'>) {}
 
   remembered(key: SnapshotKey): States | undefined {
-    return this.recent.get(textOf(key));
+    return this.recent.get(this.textOf(key));
   }
 
   remember(key: SnapshotKey, states: States): void {
-    this.recent.set(textOf(key), states);
+    this.recent.set(this.textOf(key), states);
   }
 
   /** The latest stored snapshot, up to `day`, that no revision between its own and the wanted one has overtaken. */
@@ -112,5 +110,13 @@ export class Snapshots {
     } catch (error) {
       if (sqliteCode(error) === undefined) throw error;
     }
+  }
+
+  /** A day goes by the last revision that reached it, so that one of later days does not have it folded again. */
+  private textOf({ day, revision, rules }: SnapshotKey): string {
+    const last = this.fold.chronicle.revisions.findLast(
+      ({ position, statesFrom }) => position <= revision && statesFrom <= day,
+    );
+    return `${day} ${last?.position ?? 0} ${rules}`;
   }
 }

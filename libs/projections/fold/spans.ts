@@ -18,6 +18,7 @@ export class Spans<Item extends Span> {
   readonly items: Item[] = [];
   /** For each, the place of the nearest one before it that ends later, or −1. A search passes over those between. */
   private readonly outlastedBy: number[] = [];
+  private reached = -1;
 
   add(added: readonly Item[]): void {
     const { items, outlastedBy } = this;
@@ -25,7 +26,8 @@ export class Spans<Item extends Span> {
     for (const item of added) {
       const isNext = (items.at(-1)?.first ?? 0) <= item.first;
       const place = isNext ? items.length : countWhile(items, ({ first }) => first <= item.first);
-      items.splice(place, 0, item);
+      if (isNext) items.push(item);
+      else items.splice(place, 0, item);
       changedFrom = Math.min(changedFrom, place);
     }
     for (let place = changedFrom; place < items.length; place++) {
@@ -40,7 +42,7 @@ export class Spans<Item extends Span> {
   last(from: Stamp, through: Stamp, cutoff: number, lastIn: (item: Item) => Tick | undefined): Tick | undefined {
     const { items, outlastedBy } = this;
     let best: Tick | undefined;
-    for (let place = countWhile(items, ({ first }) => first <= through) - 1; place >= 0;) {
+    for (let place = this.lastStartedBy(through); place >= 0;) {
       const item = present(items[place]);
       const isTooEarly = item.last < (best?.stamp ?? from);
       const tick = isTooEarly || item.position > cutoff ? undefined : lastIn(item);
@@ -60,7 +62,23 @@ export class Spans<Item extends Span> {
     return best;
   }
 
+  /** Those that start last come first. */
   overlapping(from: Stamp, through: Stamp, cutoff: number): Item[] {
-    return this.items.filter(({ position, first, last }) => position <= cutoff && first <= through && last >= from);
+    const { items, outlastedBy } = this;
+    const found: Item[] = [];
+    for (let place = this.lastStartedBy(through); place >= 0;) {
+      const item = present(items[place]);
+      if (item.last >= from && item.position <= cutoff) found.push(item);
+      place = item.last < from ? present(outlastedBy[place]) : place - 1;
+    }
+    return found;
+  }
+
+  /** Marks move forward, so the last answer nearly always holds again. */
+  private lastStartedBy(stamp: Stamp): number {
+    const { items, reached } = this;
+    const holds =
+      reached >= 0 && present(items[reached]).first <= stamp && (items[reached + 1]?.first ?? Infinity) > stamp;
+    return holds ? reached : (this.reached = countWhile(items, ({ first }) => first <= stamp) - 1);
   }
 }

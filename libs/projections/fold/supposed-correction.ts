@@ -2,6 +2,7 @@ import {
   compareText,
   type Day,
   isObservation,
+  type Moment,
   observationOf,
   type RulesVersion,
   type Stamp,
@@ -10,17 +11,17 @@ import {
 import {
   type Amendment,
   type CorrectedValue,
+  type Order,
   type Shelf,
   shelvedSeries,
   shelvedSeriesOf,
+  type Stretch,
 } from '../catalog/change-table';
 import { addTo, countWhile } from '../search';
 import { type Change, CorrectedFacts } from './corrected-facts';
 import type { Corrections } from './correction-layer';
 
-type Instant = Pick<CorrectedValue, 'day' | 'stamp'>;
-
-const byTime = (a: Instant, b: Instant): number => compareText(a.day, b.day) || a.stamp - b.stamp;
+const byTime = (a: Moment, b: Moment): number => compareText(a.day, b.day) || a.stamp - b.stamp;
 
 /** A correction that is not stored yet. Its `CorrectionMade` would come straight after the position. */
 export class SupposedCorrection implements Corrections {
@@ -47,11 +48,12 @@ export class SupposedCorrection implements Corrections {
     return this.values.size > 0 && this.values.has(shelvedSeries(shelf, series));
   }
 
-  *valuesFrom(shelf: Shelf, series: string, day: Day, stamp: Stamp, step: 1 | -1): Generator<CorrectedValue> {
+  *valuesIn(shelf: Shelf, series: string, [from, to]: Stretch, order: Order): Generator<CorrectedValue> {
     const values = this.values.get(shelvedSeries(shelf, series)) ?? [];
-    const isPassed = (value: Instant): boolean => byTime(value, { day, stamp }) < (step > 0 ? 0 : 1);
-    for (let place = countWhile(values, isPassed) + Math.min(step, 0); values[place]; place += step)
-      yield values[place] as CorrectedValue;
+    const start = countWhile(values, (value) => byTime(value, from) < 0);
+    const end = countWhile(values, (value) => byTime(value, to) <= 0);
+    for (let place = start; place < end; place++)
+      yield values[order === 'oldest first' ? place : start + end - 1 - place] as CorrectedValue;
   }
 
   stampsOn(day: Day): readonly Stamp[] {

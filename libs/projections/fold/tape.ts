@@ -4,8 +4,8 @@ import type { Catalog } from '../catalog/catalog';
 import { type OpenPack, OpenPacks } from './open-packs';
 import { TapeDay } from './tape-day';
 
-/** About a week of live days, or two of 400,000 trades imported at once. The day in use is kept whatever its size. */
-const BYTES_KEPT = 12 << 20;
+/** About three live days, or ten of 400,000 trades imported at once. The day in use is kept whatever its size. */
+const BYTES_KEPT = 6 << 20;
 const DAYS_KEPT = 64;
 
 /** Finds ticks by time. Each lookup names a cutoff, and sees only the packs stored up to it. */

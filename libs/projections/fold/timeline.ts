@@ -119,13 +119,13 @@ export class Timeline {
   }
 
   /** Hands on the states that a commit has just made official, so that nothing is folded twice. */
-  settle(official: Knowledge): void {
+  settle(official: Knowledge, to: 'this fold' | 'other processes too'): void {
     const { lastClosed = '', calendar } = official;
     for (const [day, states] of this.unsettled.rentries() as Iterable<[Day, States]>) {
       if (day > lastClosed) continue;
       this.snapshots.remember(keyOf(official, day), recordedOf(official, day, states));
       // The last two days are the ones that the next close, and the next correction, start from.
-      if (calendar.next(day) >= lastClosed) this.worthStoring.set(day, states);
+      if (to !== 'this fold' && calendar.next(day) >= lastClosed) this.worthStoring.set(day, states);
     }
     this.store(official, lastClosed);
   }

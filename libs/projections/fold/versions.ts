@@ -36,12 +36,15 @@ export class Versions {
 
   /** The version that now stands in place of this one. */
   current(version: Version): Version {
-    const last = this.stored.corrected.changesOf(version.origin, this.position).at(-1);
+    const last = this.stored.corrected.lastChangeOf(version.origin, this.position);
     return last ? versionOf(last) : version;
   }
 
   isCurrent(version: Version): boolean {
-    return this.current(version).position === version.position;
+    const last = this.stored.corrected
+      .amendmentsOf(version.origin)
+      .findLast(({ position }) => position <= this.position);
+    return (last ?? version).position === version.position;
   }
 
   /** The fact, or correction of one, at a position. */

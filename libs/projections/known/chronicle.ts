@@ -2,6 +2,7 @@ import {
   type CorrectionMade,
   type Day,
   type DayRecorded,
+  END,
   FIRST_RULES,
   type IndexDeferred,
   type RulesVersion,
@@ -76,8 +77,8 @@ export class Chronicle {
     return this.entriesByDay.get(day) ?? [];
   }
 
-  recordedDays(): Day[] {
-    return [...this.entriesByDay.keys()].sort();
+  recordedDays(from: Day = '', through: Day = END): Day[] {
+    return [...this.entriesByDay.keys()].filter((day) => day >= from && day <= through).sort();
   }
 
   /** `indices` are those that a `DayBackCalculated` adds. */

@@ -104,17 +104,11 @@ export class MarkRows {
       const level = (this.reading.published && first) || levels.official(index);
       if (level instanceof Incalculable) this.onIncalculable(index, level);
       if (level === undefined || level instanceof Incalculable) return [];
-      const restated = first && restatement(level.level, first.level);
-      const flags = [...standing, ...(first ? [restated ? 'restated' : 'published-live'] : []), ...(level.flags ?? [])];
-      return {
-        time,
-        index,
-        level: level.level ?? null,
-        status: level.status,
-        flags,
-        ...restated,
-        ...(first && !restated && { event: live?.position }),
-      };
+      const { status, flags: own = [] } = level;
+      if (first === undefined) return { time, index, level: level.level ?? null, status, flags: standing.concat(own) };
+      const restated = restatement(level.level, first.level);
+      const flags = standing.concat(restated ? 'restated' : 'published-live', own);
+      return { time, index, level: level.level ?? null, status, flags, ...(restated ?? { event: live?.position }) };
     });
   }
 

@@ -42,7 +42,7 @@ export class Workshop {
     const { catalog, folder, subject, options } = this;
     if (
       folder === undefined ||
-      !catalog.hasMarks(FEWEST_MARKS) ||
+      !catalog.hasAtLeast(FEWEST_MARKS, 'mark') ||
       catalog.entriesOfType('WoundRecorded', through).length > 0
     )
       return undefined;
