@@ -41,7 +41,7 @@ interface Flags extends CheckpointFlags {
   readonly actor?: string;
 }
 
-/** Each thread takes about 100 MB. */
+/** Each further thread takes about 70 MB. */
 const USUAL_THREADS = Math.min(availableParallelism(), 2);
 const MOST_THREADS = 64;
 

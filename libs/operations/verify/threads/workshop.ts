@@ -19,7 +19,7 @@ export interface SharedDays {
 /** With fewer live marks than about two days have, starting a thread costs more than it saves. */
 const FEWEST_MARKS = 5_000;
 /** A thread makes much garbage and keeps little. Without a bound, V8 lets it grow. */
-const LIMITS = { maxYoungGenerationSizeMb: 16 };
+const LIMITS = { maxYoungGenerationSizeMb: 8 };
 
 /** The temporary catalog of a verification, and the threads that share it. */
 export class Workshop {
