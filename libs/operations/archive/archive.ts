@@ -5,7 +5,7 @@ import { type Head, lastPositionOf, type LedgerRecord, type LedgerStore, records
 import { type Fold, LEDGER_STORE } from '#projections';
 import { type SignedCheckpoint, signerOfCheckpoint } from '../checkpoint/checkpoint';
 import type { WithProgress } from '../progress';
-import { audit, type Verification, type VerifyOptions } from '../verify/audit';
+import { audit, checkScope, type Verification, type VerifyOptions } from '../verify/audit';
 import { isWhole } from '../verify/verification';
 import { ExportReader, headerLine, recordLine } from './export-format';
 
@@ -22,6 +22,7 @@ function auditExport<T>(
   options: VerifyOptions,
   then: (verification: Verification, fold: Fold) => T | Promise<T>,
 ): Promise<T> {
+  checkScope(options);
   const reader = new ExportReader([files].flat());
   return audit({ records: reader.records(), size: () => reader.size }, options, then);
 }

@@ -9,21 +9,16 @@ import {
   momentOfEpoch,
   Refusal,
 } from '#events';
-import { type Current, type Entry, type LiveDoubts, liveDoubts, Projector } from '#projections';
+import { type Current, type Entry, type LiveDoubts, liveDoubts, Projector, settingOf } from '#projections';
 import { Clock } from '../clock';
 import { DeadlinePassed, LedgerWriter, type WritePlan } from '../writing/writer';
-import { AutomaticClose, type DueClose, textOf } from './automatic-close';
+import { AutomaticClose, textOf } from './automatic-close';
+import { type CloseOptions, CloseWatch } from './close-watch';
 import { planMark } from './mark';
-import { DoubtNews, type LiveReport, type MissedCause } from './reports';
+import { DoubtNews, lastingText, type LiveReport, type MissedCause } from './reports';
 import { INTERVAL, Schedule } from './schedule';
 
-export interface PublishOptions {
-  readonly actor?: string;
-  /** How long to wait after a day is over, for its official closing prices, before closing it. */
-  readonly closeDelaySeconds?: number;
-  /** Has another thread call `closeAutomatically`, so that no mark waits for it. Its reports come with the next mark. */
-  readonly closeElsewhere?: (close: DueClose) => Promise<LiveReport[]>;
-}
+export type PublishOptions = CloseOptions;
 
 /** What one subscription remembers from mark to mark. */
 interface Run {
@@ -31,11 +26,6 @@ interface Run {
   readonly news: DoubtNews;
   /** As of the last time that the ledger could be read. Until the first, nothing is known to be due. */
   schedule?: Schedule;
-  /** What the last close said, and what one that ran elsewhere has said since. */
-  closeReports: LiveReport[];
-  finished?: LiveReport[];
-  isClosing?: boolean;
-  triedInputs?: number;
 }
 
 interface Marked {
@@ -45,9 +35,6 @@ interface Marked {
 }
 
 const NO_DOUBTS: LiveDoubts = { suspects: [], feeds: [] };
-
-const lastingText = (report: LiveReport): string | undefined =>
-  report.kind === 'problem' || report.kind === 'held' ? report.message : undefined;
 
 function missed({ schedule }: Run, from: number, until: number, cause: MissedCause): LiveReport[] {
   return (schedule?.between(from, until) ?? []).map((moment) => ({ kind: 'missed', at: formatMoment(moment), cause }));
@@ -66,7 +53,8 @@ export class LivePublisher {
   /** Runs while subscribed to. It starts with the next mark: those before it are never published late. */
   run(options: PublishOptions = {}): Observable<LiveReport> {
     return defer(() => {
-      const run: Run = { options, news: new DoubtNews(), closeReports: [] };
+      const run: Run = { options, news: new DoubtNews() };
+      const closes = new CloseWatch(this.automaticClose, options);
       let due = Math.ceil(this.clock.now() / INTERVAL) * INTERVAL;
       let told = new Set<string | undefined>();
       const step = async (): Promise<LiveReport[]> => {
@@ -77,7 +65,7 @@ export class LivePublisher {
           ...(run.schedule ? [] : await this.guarded(() => this.missedWhileDown(run, due))),
           ...missed(run, due, time, 'late'),
           ...(await this.publish(run, time)),
-          ...(await this.guarded(() => this.close(run))),
+          ...(await this.guarded(() => closes.at(this.clock.now()))),
         ];
         due = time + INTERVAL;
         const before = told;
@@ -105,7 +93,7 @@ export class LivePublisher {
       role === 'other' ||
       (role === 'ticks' && (firstDay > moment.day || (firstDay === moment.day && (firstStamp ?? 0) > moment.stamp)));
     const decide = ({ fold, head }: Current): WritePlan<Marked> => {
-      const knowledge = fold.knowledge(head.position);
+      const knowledge = fold.knowledge(settingOf(fold, head.position, moment.day));
       run.schedule = new Schedule(knowledge);
       if (!run.schedule.isDue(moment)) return { outcome: {} };
       const { event, failures } = planMark(fold, head.position, moment);
@@ -132,28 +120,6 @@ export class LivePublisher {
       if (!(error instanceof Refusal)) throw error;
       return [...missed(run, time, time + INTERVAL, 'write-failed'), { kind: 'problem', message: textOf(error) }];
     }
-  }
-
-  /** What still stands in the way of a close is reported at each mark, so that it is not told anew after a pause. */
-  private async close(run: Run): Promise<LiveReport[]> {
-    const { actor, closeDelaySeconds = 0, closeElsewhere } = run.options;
-    const { finished = run.closeReports.filter((report) => lastingText(report) !== undefined) } = run;
-    [run.closeReports, run.finished] = [finished, undefined];
-    if (run.isClosing) return finished;
-    const due = await this.automaticClose.dueAt(this.clock.now() - closeDelaySeconds * 1_000);
-    if (due === undefined) return (run.closeReports = finished.filter((report) => lastingText(report) === undefined));
-    const isHeld = finished.some(({ kind }) => kind === 'held');
-    if (isHeld && due.inputs !== undefined && due.inputs === run.triedInputs) return finished;
-    run.triedInputs = due.inputs;
-    const close = { through: due.through, actor };
-    if (closeElsewhere === undefined) return (run.closeReports = await this.automaticClose.run(close));
-    run.isClosing = true;
-    void closeElsewhere(close)
-      .catch((error: unknown): LiveReport[] => [
-        { kind: 'problem', message: `The close failed. ${(error as Error).message}` },
-      ])
-      .then((reports) => Object.assign(run, { finished: reports, isClosing: false }));
-    return finished;
   }
 
   /** A store that is down is reported, and tried again at the next mark. */

@@ -83,3 +83,7 @@ export class DoubtNews {
     ];
   }
 }
+
+/** The words of a report that stays true from mark to mark, and so is told only once. */
+export const lastingText = (report: LiveReport): string | undefined =>
+  report.kind === 'problem' || report.kind === 'held' ? report.message : undefined;

@@ -168,7 +168,6 @@ export async function audit<T>(
   options: VerifyOptions,
   then: (verification: Verification, fold: Fold) => T | Promise<T>,
 ): Promise<T> {
-  checkScope(options);
   const workshop = new Workshop(subject, options);
   try {
     const { catalog } = workshop;
