@@ -9,16 +9,19 @@ import { type Service, startService } from './serving';
 import { type FedLedger, fedLedger } from './small-market';
 
 /** The kinds of work take turns, so that a change in the machine's load falls on all. */
-const ROUNDS = 4;
-/** By number and not by time, so that on a slow machine too the JavaScript engine has optimised what is measured. */
-const WARM_UP_WRITES = 1_600;
+const ROUNDS = 8;
+/** For each service. By number and not by time, so that on a slow machine too the JavaScript engine has optimised what is measured. */
+const WARM_UP_WRITES = 8_000;
 /** About what ten trades and their receipt take. */
 const BYTES_A_WRITE = 1_200;
 
 class Work {
   private readonly totals = { writes: 0, milliseconds: 0, calls: 0 };
 
-  constructor(private readonly writers: readonly (() => Promise<unknown>)[]) {}
+  constructor(
+    private readonly writers: readonly (() => Promise<unknown>)[],
+    private readonly services = 1,
+  ) {}
 
   get rate(): number {
     return (this.totals.writes * 1_000) / this.totals.milliseconds;
@@ -29,7 +32,7 @@ class Work {
   }
 
   async warmUp(): Promise<void> {
-    let left = this.writers.length > 1 ? WARM_UP_WRITES : WARM_UP_WRITES / 8;
+    let left = this.writers.length > 1 ? WARM_UP_WRITES * this.services : WARM_UP_WRITES / 16;
     const keepWriting = async (write: () => Promise<unknown>): Promise<void> => {
       while (left-- > 0) await write();
     };
@@ -78,7 +81,7 @@ export async function benchFeeders(folder: string, { feeders, seconds }: Sizes):
   const works = {
     plain: new Work([plainAppender(client)]),
     one: new Work(await writersOf(cluster.addressOf('one'), 1)),
-    two: new Work(await writersOf(cluster.addressOf('two'), 2)),
+    two: new Work(await writersOf(cluster.addressOf('two'), 2), 2),
     fileAlone: new Work(onFile.slice(0, 1)),
     file: new Work(onFile),
   };

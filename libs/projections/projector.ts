@@ -22,7 +22,7 @@ export const LEDGER_STORE = Symbol('LedgerStore');
 export const CACHE_FILE = Symbol('CacheFile');
 
 /** Under load some request catches up within this time anyway, and saves the watch a call to the store. */
-const FOLLOW_AFTER_MS = 10;
+const FOLLOW_AFTER_MS = 50;
 
 export interface Current {
   readonly fold: Fold;

@@ -93,6 +93,36 @@ describe('the calls to the server', () => {
     await expect(loser.head()).rejects.toThrow('gone back');
   });
 
+  it('include no subscription while the head is read all the time, and a watch misses nothing by that', async () => {
+    const server = await serve();
+    const [writer, watcher] = [await storeAt(server.address), await storeAt(server.addressWith(PATIENT))];
+    const subscriptions = () => server.calls.filter(({ operation }) => operation === 'subscribe').length;
+    const time = stoppedTime();
+    let told = 0;
+    watcher.watch(() => (told += 1));
+    await until(() => subscriptions() === 1);
+    for (let reads = 0; reads < 12; reads++) await watcher.head();
+    await commit(writer, draft('heard'));
+    await until(() => told === 1 && server.openReads.size === 0);
+    await commit(writer, draft('read'));
+    await watcher.head();
+    await until(() => told === 2);
+    await commit(writer, draft('after the last read'));
+    expect(subscriptions()).toBe(1);
+    time.now += 200;
+    await until(() => told === 3 && subscriptions() === 2);
+  });
+
+  it('are one read and one append for each write of two writers that take turns', async () => {
+    const server = await serve();
+    const writers = [await opened(server), await ledgerAt(server.address)];
+    for (let place = 0; place < 24; place++) {
+      if (place === 4) server.calls.length = 0;
+      await writers[place % 2].import({ facts: [tradeOfB(place)] });
+    }
+    expect(server.calls).toHaveLength(40);
+  });
+
   it('find the head after a lost race, however far it has moved', async () => {
     const server = await serve();
     const [loser, winner] = [await storeAt(server.address), await storeAt(server.address)];

@@ -34,6 +34,15 @@ export const HOST = '127.0.0.1';
 const EVENT_ID = /^(?![0-]+$)[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
 const STORING_FAULTS: readonly Fault[] = ['lose-reply', 'stall-reply', 'time-out'];
 
+const STREAMS = {
+  ...StreamsService,
+  read: {
+    ...StreamsService.read,
+    responseSerialize: (message: ReadResp | Buffer) =>
+      Buffer.isBuffer(message) ? message : StreamsService.read.responseSerialize(message),
+  },
+};
+
 /** One member of a test cluster. It owns its sockets, so that it can cut them as a crash would. */
 export class TestNode {
   port = 0;
@@ -43,9 +52,9 @@ export class TestNode {
   private readonly listener;
 
   constructor(private readonly cluster: TestServer) {
-    this.grpc.addService(StreamsService as any, {
+    this.grpc.addService(STREAMS as any, {
       append: this.append.bind(this),
-      read: (call: ServerWritableStream<ReadReq, ReadResp>) =>
+      read: (call: ServerWritableStream<ReadReq, ReadResp | Buffer>) =>
         cluster.delayed(
           () => call.cancelled || (call.request.getOptions()!.hasAll() ? this.readAll(call) : this.read(call)),
         ),
@@ -172,7 +181,7 @@ export class TestNode {
   }
 
   /** As on a real server before a scavenge, the events of deleted streams are still there. */
-  private readAll(call: ServerWritableStream<ReadReq, ReadResp>) {
+  private readAll(call: ServerWritableStream<ReadReq, ReadResp | Buffer>) {
     const objection = this.objection(call.metadata, '$all', { takesAdmin: true });
     if (objection) return call.emit('error', objection);
     const from = Number(call.request.getOptions()!.getAll()!.getPosition()?.getCommitPosition() ?? 0);
@@ -182,12 +191,12 @@ export class TestNode {
       .filter(({ event }) => event.offset >= from)
       .sort((a, b) => a.event.offset - b.event.offset)
       .slice(0, injected?.afterEvents)
-      .forEach(({ stream, event }) => call.write(wire.eventMessage(stream, event)));
+      .forEach(({ stream, event }) => call.write(wire.eventBytes(stream, event)));
     if (injected) setTimeout(() => this.suffer(injected.fault, (failure) => call.emit('error', failure)), 10);
     else call.end();
   }
 
-  private read(call: ServerWritableStream<ReadReq, ReadResp>) {
+  private read(call: ServerWritableStream<ReadReq, ReadResp | Buffer>) {
     const { log, faults, calls, openReads } = this.cluster;
     const options = call.request.getOptions()!;
     const from = options.getStream()!;
@@ -228,7 +237,7 @@ export class TestNode {
           if (!log.exists(stream)) call.write(wire.notFound(stream));
           return void call.end();
         }
-        call.write(wire.eventMessage(stream, event));
+        call.write(wire.eventBytes(stream, event));
         record.bytes += sizeOf(event);
         next += step;
         sent += 1;

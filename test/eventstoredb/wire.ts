@@ -1,6 +1,7 @@
 import { Empty, StreamIdentifier, UUID } from '@eventstore/db-client/generated/shared_pb';
 import { type AppendReq, AppendResp, ReadResp } from '@eventstore/db-client/generated/streams_pb';
 import { Metadata, status } from '@grpc/grpc-js';
+import { LRUCache } from 'lru-cache';
 import type { Expectation, ProposedEvent, StoredEvent } from './event-log';
 
 // The messages of the streams service, to and from the test server's own values.
@@ -41,7 +42,16 @@ export function wrongVersion(expected: Expectation, current: number) {
   return new AppendResp().setWrongExpectedVersion(wrong);
 }
 
-export function eventMessage(stream: string, event: StoredEvent) {
+const RECENT = new LRUCache<StoredEvent, Buffer>({ maxSize: 4 << 20, sizeCalculation: ({ length }) => length });
+
+/** A new event goes to every subscriber. Encoding it each time would take the processor from the services measured. */
+export function eventBytes(stream: string, event: StoredEvent) {
+  const bytes = RECENT.get(event) ?? Buffer.from(eventMessage(stream, event).serializeBinary());
+  RECENT.set(event, bytes);
+  return bytes;
+}
+
+function eventMessage(stream: string, event: StoredEvent) {
   const recorded = new ReadResp.ReadEvent.RecordedEvent()
     .setId(new UUID().setString(event.id))
     .setStreamIdentifier(identifier(stream))

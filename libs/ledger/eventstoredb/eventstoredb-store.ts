@@ -161,25 +161,38 @@ export class EventStoreDbStore implements LedgerStore {
     }
   }
 
-  /** A quiet subscription cannot be told from a stalled one, so both end, and the head is read before the next. */
+  /**
+   * A quiet subscription cannot be told from a stalled one, so both end, and the head is read before the next. While
+   * the head is read all the time anyway there is none, since it would bring every record a second time.
+   */
   private async follow(onAppend: () => void, stop: AbortSignal): Promise<void> {
-    let told = this.ledger.revision;
+    const { ledger } = this;
+    let told = ledger.revision;
     const tell = (revision: number): void => {
       if (revision > told && !stop.aborted) onAppend();
       told = Math.max(told, revision);
     };
     while (!stop.aborted) {
       try {
-        tell((await this.ledger.tip()).revision);
-        for await (const event of this.connection.follow(this.address.stream, told, stop)) {
-          this.ledger.heard.add(event);
-          if (closesAppend(event)) tell(Number(event.revision));
+        if (ledger.demand.isHigh) tell(ledger.revision);
+        else {
+          tell((await ledger.tip()).revision);
+          await this.listen(told, tell, stop);
         }
       } catch (error) {
         // A watch outlasts any outage. Whoever reads the ledger meanwhile is told what is wrong.
         if (!(error instanceof Refusal)) throw error;
       }
       await sleep(RESUBSCRIBE_PAUSE_MS, undefined, { signal: stop }).catch(() => undefined);
+    }
+  }
+
+  private async listen(after: number, tell: (revision: number) => void, stop: AbortSignal): Promise<void> {
+    for await (const event of this.connection.follow(this.address.stream, after, stop)) {
+      this.ledger.heard.add(event);
+      if (!closesAppend(event)) continue;
+      tell(Number(event.revision));
+      if (this.ledger.demand.isHigh) return;
     }
   }
 }

@@ -5,6 +5,7 @@ import { SALVAGE_ADVICE } from '../remains';
 import type { Access } from '../store';
 import type { Address } from './address';
 import { type Connection, NO_REVISION } from './connection';
+import { Demand } from './demand';
 import { LostHistory } from './failures';
 import { HeardEvents } from './heard-events';
 import { closesAppend, createdEvent, decode, foreignEvent, reachOf, RecordJoiner, type Reserved } from './layout';
@@ -23,17 +24,19 @@ const TRUNCATIONS = ['$tb', '$maxCount', '$maxAge'];
 const TIPS_REMEMBERED = 64;
 /** To read this many events again costs less than to search for the right one. */
 const NEAR_EVENTS = 128;
-/** For how many reads of the head another writer is reckoned with, after it has won a race. */
-const CONTESTED_READS = 32;
+/** For how many reads of the head another writer is reckoned with, once it has got in before an append. */
+const CONTESTED_READS = 8;
 
 /** Reads and extends the ledger's own stream, and reads through it the staged streams that it has published. */
 export class LedgerStream {
   /** The highest revision seen so far. */
   revision = 0;
   heard = new HeardEvents();
+  readonly demand = new Demand();
   /** The last tips seen, in order. A read usually starts at one of them, and an append at the last. */
   private recent: Tip[] = [];
   private contestedReads = 0;
+  private appendedThrough: number | undefined;
 
   constructor(
     private readonly connection: Connection,
@@ -62,6 +65,7 @@ export class LedgerStream {
   }
 
   async tip(): Promise<Tip> {
+    this.demand.noteRead();
     const { stream, description } = this.address;
     const seen = this.revision;
     const event = (await this.lastByReadingOn()) ?? (await this.connection.last(stream));
@@ -88,11 +92,11 @@ export class LedgerStream {
 
   /** Appends events that end with a marker. It gives the new tip, or nothing if the stream has moved on from `tip`. */
   async extend(tip: Tip, events: EventData[], marked: Omit<Tip, 'revision'>): Promise<Tip | undefined> {
-    if (!(await this.connection.append(this.address.stream, tip.revision, events))) {
-      this.contestedReads = CONTESTED_READS;
-      return undefined;
-    }
-    return this.remembered({ ...marked, revision: tip.revision + events.length });
+    const isStored = await this.connection.append(this.address.stream, tip.revision, events);
+    if (!isStored || tip.revision !== (this.appendedThrough ?? tip.revision)) this.contestedReads = CONTESTED_READS;
+    if (!isStored) return undefined;
+    this.appendedThrough = tip.revision + events.length;
+    return this.remembered({ ...marked, revision: this.appendedThrough });
   }
 
   async *recordsAfter(position: number, through?: Head): AsyncGenerator<LedgerRecord> {

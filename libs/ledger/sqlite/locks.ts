@@ -19,10 +19,10 @@ export async function whenUnlocked<T>(attempt: () => T): Promise<T> {
 
 /** Runs a write transaction, or fails at once with SQLITE_BUSY if another process is writing. */
 export function writeNow<T>(database: Database, work: () => T): T {
-  database.pragma('busy_timeout = 0');
+  database.exec('PRAGMA busy_timeout = 0');
   try {
     return database.transaction(work).immediate();
   } finally {
-    database.pragma('busy_timeout = 5000');
+    database.exec('PRAGMA busy_timeout = 5000');
   }
 }

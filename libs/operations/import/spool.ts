@@ -1,4 +1,4 @@
-import Sqlite, { type Statement } from 'better-sqlite3';
+import Sqlite, { type Database, type Statement } from 'better-sqlite3';
 import {
   type Day,
   type Draft,
@@ -44,7 +44,7 @@ type DailyRow = [
 const SCHEMA = `
   PRAGMA page_size = 32768;
   PRAGMA journal_mode = OFF;
-  CREATE TABLE packs (data TEXT);
+  CREATE TABLE packs (key INTEGER PRIMARY KEY, data TEXT);
   CREATE TABLE daily (file TEXT, line INTEGER, type TEXT, name TEXT, day TEXT, value TEXT, id TEXT, note TEXT, PRIMARY KEY (type, name, day)) WITHOUT ROWID;
   CREATE TABLE ids (id TEXT PRIMARY KEY, file TEXT, line INTEGER, content TEXT) WITHOUT ROWID;
   BEGIN;
@@ -68,21 +68,24 @@ function extremesOf({ names, of, values, day }: Pack): Pick<SpooledPack, 'lows' 
   return { lows, highs };
 }
 
+/** A feed's batch is far smaller than this, and making a database for it would be much of its cost. */
+const CHARACTERS_IN_MEMORY = 500_000;
+
 /** Holds an import's prices on disk until all of it is known to be good, so that its size does not matter. */
 export class Spool {
   hasIds = false;
   private hasDaily = false;
-  private readonly database = new Sqlite('');
+  private packs = 0;
+  private characters = 0;
+  private readonly firstPacks: string[] = [];
+  private database: Database | undefined;
   private readonly statements = new Map<string, Statement>();
-
-  constructor() {
-    // Unsafe mode allows packs to be written while daily rows are being read, and those are different tables.
-    this.database.unsafeMode().exec(SCHEMA);
-  }
 
   addPack(type: ObservationType, pack: Pack, source: string): SpooledPack {
     const { data, ...draft } = draftOfPack(type, pack, source);
-    const key = Number(this.statement('INSERT INTO packs VALUES (?)').run(data).lastInsertRowid);
+    const key = ++this.packs;
+    if ((this.characters += data.length) <= CHARACTERS_IN_MEMORY) this.firstPacks.push(data);
+    else this.statement('INSERT INTO packs VALUES (?, ?)').run(key, data);
     const [first, last] = pack.day === undefined ? [0, 0] : [stampAt(pack, 0), stampAt(pack, pack.of.length - 1)];
     // Parsed afresh, since a name cut from a line of the input would keep that whole chunk of it in memory.
     const names = JSON.parse(JSON.stringify(pack.names)) as string[];
@@ -90,7 +93,11 @@ export class Spool {
   }
 
   draft({ key, draft }: SpooledPack): Draft {
-    return { ...draft, data: this.statement('SELECT data FROM packs WHERE rowid = ?').pluck().get(key) as string };
+    return {
+      ...draft,
+      data:
+        this.firstPacks[key - 1] ?? (this.statement('SELECT data FROM packs WHERE key = ?').pluck().get(key) as string),
+    };
   }
 
   pack(spooled: SpooledPack): StoredPack {
@@ -120,7 +127,7 @@ export class Spool {
     return this.dailyOn(type, name, day);
   }
 
-  dailyOn(type: ObservationType, name: string, day: Day): PlacedObservation | undefined {
+  private dailyOn(type: ObservationType, name: string, day: Day): PlacedObservation | undefined {
     const row = this.statement('SELECT * FROM daily WHERE type = ? AND name = ? AND day = ?')
       .raw()
       .get(type, name, day);
@@ -128,6 +135,7 @@ export class Spool {
   }
 
   *daily(): Generator<PlacedObservation> {
+    if (!this.hasDaily) return;
     for (const row of this.statement('SELECT * FROM daily ORDER BY file, type, day, name').raw().iterate())
       yield placedOf(row as DailyRow);
   }
@@ -157,10 +165,12 @@ export class Spool {
   }
 
   close(): void {
-    this.database.close();
+    this.database?.close();
   }
 
   private statement(sql: string): Statement {
+    // Unsafe mode allows packs to be written while daily rows are being read, and those are different tables.
+    this.database ??= new Sqlite('').unsafeMode().exec(SCHEMA);
     let statement = this.statements.get(sql);
     if (statement === undefined) this.statements.set(sql, (statement = this.database.prepare(sql)));
     return statement;

@@ -90,6 +90,11 @@ export class Group {
     return this.members.some(({ write }) => write.deadline !== undefined);
   }
 
+  /** The position of its last record, once it is stored. */
+  get end(): number {
+    return (this.members.at(-1) ?? this.head).position;
+  }
+
   /** What `records` gave, unless that was too much to hold. */
   get stored(): readonly LedgerRecord[] | undefined {
     return this.isLarge ? undefined : this.chained;

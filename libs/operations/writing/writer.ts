@@ -5,6 +5,7 @@ import { LedgerReserved, type LedgerStore, PositionConflict } from '#ledger';
 import { type Current, type Entry, LEDGER_STORE, Projector } from '#projections';
 import { Clock } from '../clock';
 import { Contest } from './contest';
+import { Turns } from './turns';
 import { Group } from './group';
 import { Pace } from './pace';
 import type { WriteOptions, WritePlan, Written } from './plan';
@@ -28,6 +29,7 @@ export class LedgerWriter {
   private draining: Promise<void> | undefined;
   private contest = new Contest();
   private readonly pace = new Pace();
+  private readonly turns = new Turns(() => this.waiting);
 
   constructor(
     @Inject(LEDGER_STORE) private readonly store: LedgerStore,
@@ -51,6 +53,7 @@ export class LedgerWriter {
       throw new Refusal('usage', `${quoted(actor)} will not do as an actor. Write ${NAME.expected}.`);
     const written = await new Promise<Written<object>>((resolve, reject) => {
       this.waiting.push(new WaitingWrite(actor, options, decide, deadline, { resolve, reject }));
+      this.turns.noteArrival();
       this.draining ??= this.drain();
     });
     return written as Written<Outcome>;
@@ -62,6 +65,7 @@ export class LedgerWriter {
 
   private async drain(): Promise<void> {
     do {
+      await this.turns.ready();
       // Lets the requests that have arrived meanwhile join in.
       await nextTurn();
       const answered = await this.round();
@@ -81,18 +85,22 @@ export class LedgerWriter {
     // Whom a failure is about: all if the ledger cannot be read, the first if it is refused, then the group.
     let concerned = [...this.waiting];
     const [asked, first] = [concerned.length, present(concerned[0])];
+    const started = performance.now();
     let isLarge = false;
     try {
       const yields = first.deadline === undefined && this.contest.isPatient;
       if (this.contest.isStarved) await this.store.reserve?.({ yields });
       const group = await this.projector.read((current) => {
+        if (this.turns.givesWayAt(current.head.position)) return undefined;
         concerned = [first];
         return new Group(current, this.waiting, asked, this.clock, this.projector.unrecorded[0]);
       });
+      if (group === undefined) return [];
       [concerned, isLarge] = [group.writes, group.isLarge];
       if (group.appends) {
         await this.store.append(group.head.position, group.records(), { yields: yields && !group.isUrgent });
         await this.projector.takeIn(group.stored, (fold) => group.settle(fold));
+        this.turns.noteStored(group.head.position, group.end, performance.now() - started);
       }
       group.answer();
       return concerned;
