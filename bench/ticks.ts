@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { DEMO, RULE_BOOK_INDICES } from '#operations';
+import { DEMO, openLedger, RULE_BOOK_INDICES } from '#operations';
 import { liveMarks, randomLevels, wholeDays } from './in-process';
 import { prepareMarket, type TradedMarket } from './market';
 import { cli, copyLedger, type Cost, diskMegabytes, heading, row, run, secondsOf, times, typical } from './measure';
@@ -33,6 +33,16 @@ async function measure(folder: string, dayCount: number, rounds: number): Promis
   return { ...market, ledger, trades, imported, verified, verifiedBefore, exported, disk: diskMegabytes(ledger) };
 }
 
+/** The same events as the baseline has, with only the listings that an import demands. */
+async function verifyingTradesAlone(folder: string, { ledger, trades }: Measured): Promise<Cost> {
+  const alone = join(folder, 'trades-alone.db');
+  const [whole, listed] = [await openLedger(ledger, { access: 'read' }), await openLedger(alone)];
+  await listed.import({ facts: (await whole.instruments()).rows });
+  await Promise.all([whole.dispose(), listed.dispose()]);
+  cli(alone, 'import', trades);
+  return typical(5, () => cli(alone, 'verify'));
+}
+
 function memoryRow(size: string, { imported, verified, exported }: Measured): void {
   const peaks = [imported, verified, exported].map(({ megabytes }) => megabytes);
   row(`Peak memory of import, verify and export, ${size}`, `${peaks.map((peak) => peak.toFixed(0)).join(', ')} MB`);
@@ -62,7 +72,8 @@ export async function benchTicks(folder: string, withLarge: boolean): Promise<vo
     rmSync(bare, { force: true });
     return run(script, 'insert', bare, small.trades);
   });
-  const scanned = typical(3, () => run(script, 'scan', bare));
+  const verifiedAlone = await verifyingTradesAlone(folder, small);
+  const scanned = typical(5, () => run(script, 'scan', bare));
   heading('Work', 'Measured');
   const against = (work: string, own: Cost, baseline: Cost): void =>
     row(
@@ -70,9 +81,10 @@ export async function benchTicks(folder: string, withLarge: boolean): Promise<vo
       `${secondsOf(own)} against ${secondsOf(baseline)}: ${times(baseline.seconds / own.seconds)} the baseline's speed`,
     );
   against('`import` of 2 million trades', small.imported, inserted);
-  against('`verify` of that ledger', small.verified, scanned);
+  against('`verify` of those trades alone', verifiedAlone, scanned);
+  against('`verify` of them in the ledger with 15 indices and their closed days', small.verified, scanned);
   const day = typical(5, () => cli(small.ledger, 'history', ...RULE_BOOK_INDICES, '--intraday', '--format', 'csv'));
-  row('`verify` of it before the trades, with its closed days only', secondsOf(small.verifiedBefore));
+  row('`verify` of that ledger before the trades', secondsOf(small.verifiedBefore));
   const start = typical(5, () => cli(small.ledger, 'head'));
   row(
     'All 15 s levels of a day of 400,000 trades, ten indices',
