@@ -44,9 +44,7 @@ export function percentile(values: readonly number[], percent: number): number {
   return values.toSorted((a, b) => a - b)[Math.ceil((values.length * percent) / 100) - 1] ?? NaN;
 }
 
-/** The median time of several runs, and the most memory that any took. */
-export function typical(times: number, measure: (round: number) => Cost): Cost {
-  const costs = Array.from({ length: times }, (_, round) => measure(round));
+function summary(costs: readonly Cost[]): Cost {
   const median = (field: keyof Cost): number =>
     percentile(
       costs.map((cost) => cost[field]),
@@ -57,6 +55,19 @@ export function typical(times: number, measure: (round: number) => Cost): Cost {
     cpuSeconds: median('cpuSeconds'),
     megabytes: Math.max(...costs.map(({ megabytes }) => megabytes)),
   };
+}
+
+/** The median time of several runs, and the most memory that any took. */
+export function typical(times: number, measure: (round: number) => Cost): Cost {
+  return summary(Array.from({ length: times }, (_, round) => measure(round)));
+}
+
+/** Likewise for kinds of work that are compared. They take turns, so that a change in the machine's load falls on all. */
+export function inTurns<Name extends string>(times: number, works: Record<Name, () => Cost>): Record<Name, Cost> {
+  const names = Object.keys(works) as Name[];
+  const rounds = Array.from({ length: times }, () => names.map((name) => works[name]()));
+  const summaries = names.map((name, place) => [name, summary(rounds.map((costs) => costs[place] as Cost))]);
+  return Object.fromEntries(summaries) as Record<Name, Cost>;
 }
 
 export async function milliseconds(work: () => Promise<unknown>): Promise<number> {

@@ -3,11 +3,16 @@ import { clockTime, type Day, epochOf, type Fact, formatMoment, present, type St
 import { DEMO, type IndexLedger, openLedger, Refusal } from '#operations';
 import { publishMark, SetClock } from './live-days';
 import { prepareMarket } from './market';
-import { cli, copyLedger, heading, milliseconds, percentile, row, secondsOf, times, typical } from './measure';
+import { cli, copyLedger, heading, milliseconds, percentile, inTurns, row, secondsOf, times } from './measure';
 
 const ROUNDS = 21;
 const { instrument } = DEMO.wrongPrice;
 const reason = 'Benchmark';
+
+interface Ledgers {
+  readonly prepared: string;
+  readonly file: string;
+}
 
 const tradeAt = (day: Day, stamp: Stamp, price = '100'): Fact => ({
   type: 'PriceTraded',
@@ -86,7 +91,13 @@ async function strayTrade({ ledger }: Morning): Promise<void> {
   );
 }
 
-async function largeCorrection(morning: Morning, file: string): Promise<void> {
+/** A command on the ledger without the mishap, and on the one with it. */
+function compareCommand(work: string, command: string, { prepared, file }: Ledgers): void {
+  const { before, after } = inTurns(5, { before: () => cli(prepared, command), after: () => cli(file, command) });
+  row(work, secondsOf(before), secondsOf(after), times(after.seconds / before.seconds));
+}
+
+async function largeCorrection(morning: Morning, ledgers: Ledgers): Promise<void> {
   const { ledger } = morning;
   const levels = (): ReturnType<Morning['timed']> => morning.timed((at) => ledger.level({ index: 'CAPW', at }));
   const correct = (from: number, count: number): Promise<unknown> => {
@@ -96,31 +107,20 @@ async function largeCorrection(morning: Morning, file: string): Promise<void> {
     return ledger.correct({ facts, treatment: 'restate', reason });
   };
   await levels();
-  const [before, status] = [await levels(), typical(3, () => cli(file, 'status'))];
+  const before = await levels();
   await correct(0, 20_000);
   compare('A trade and a level, after a correction of 20,000 lines', before.usual, (await levels()).usual);
   await correct(20_000, 30_000);
-  compare(
-    '`status` as a process, after 50,000 lines',
-    status.seconds * 1_000,
-    typical(3, () => cli(file, 'status')).seconds * 1_000,
-  );
+  compareCommand('`status` as a process, after 50,000 lines', 'status', ledgers);
 }
 
-async function smallCorrections({ ledger }: Morning, file: string): Promise<void> {
-  const before = typical(3, () => cli(file, 'verify'));
+async function smallCorrections({ ledger }: Morning, ledgers: Ledgers): Promise<void> {
   const days = (await ledger.history({ indices: ['CAPW'] })).rows.slice(-3).map(({ time }) => time);
   for (let count = 0; count < 300; count++) {
     const facts = [{ type: 'PriceClosed', instrument, date: days[count % days.length], price: `${100 + count / 4}` }];
     await ledger.correct({ facts, treatment: 'restate', reason });
   }
-  const after = typical(3, () => cli(file, 'verify'));
-  row(
-    '`verify`, after 300 restatements of a close in the last three days',
-    secondsOf(before),
-    secondsOf(after),
-    times(after.seconds / before.seconds),
-  );
+  compareCommand('`verify`, after 300 restatements of a close in the last three days', 'verify', ledgers);
 }
 
 /** What the same work costs before and after something that a desk does now and then. */
@@ -129,5 +129,5 @@ export async function benchMishaps(folder: string): Promise<void> {
   await prepareMarket(prepared, 0);
   heading('Work', 'Before', 'After', 'Ratio');
   for (const mishap of [newIndex, strayTrade, largeCorrection, smallCorrections])
-    await inMorning(prepared, file, (morning) => mishap(morning, file));
+    await inMorning(prepared, file, (morning) => mishap(morning, { prepared, file }));
 }

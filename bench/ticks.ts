@@ -3,44 +3,78 @@ import { join } from 'node:path';
 import { DEMO, openLedger, RULE_BOOK_INDICES } from '#operations';
 import { liveMarks, randomLevels, wholeDays } from './in-process';
 import { prepareMarket, type TradedMarket } from './market';
-import { cli, copyLedger, type Cost, diskMegabytes, heading, row, run, secondsOf, times, typical } from './measure';
+import {
+  cli,
+  copyLedger,
+  type Cost,
+  diskMegabytes,
+  heading,
+  inTurns,
+  row,
+  run,
+  secondsOf,
+  times,
+  typical,
+} from './measure';
 
 interface Measured extends TradedMarket {
   readonly ledger: string;
+  /** The same before the trades: the history that the ten indices need. */
+  readonly prepared: string;
   readonly trades: string;
   readonly imported: Cost;
   readonly verified: Cost;
-  /** Of the same ledger before the trades: the history that the ten indices need. */
-  readonly verifiedBefore: Cost;
   readonly exported: Cost;
   readonly disk: number;
 }
 
-async function measure(folder: string, dayCount: number, rounds: number): Promise<Measured> {
+function importing(prepared: string, ledger: string, trades: string): Cost {
+  copyLedger(prepared, ledger);
+  return cli(ledger, 'import', trades);
+}
+
+async function measure(folder: string, dayCount: number): Promise<Measured> {
   const [prepared, ledger, trades, exportFile] = ['prepared.db', 'ledger.db', 'trades.jsonl', 'export.jsonl'].map(
     (name) => join(folder, `${dayCount}-${name}`),
   ) as [string, string, string, string];
   const market = await prepareMarket(prepared, dayCount, trades);
-  const verifiedBefore = typical(rounds, () => cli(prepared, 'verify'));
-  const imported = typical(rounds, () => {
-    copyLedger(prepared, ledger);
-    return cli(ledger, 'import', trades);
-  });
+  const imported = importing(prepared, ledger, trades);
   cli(ledger, 'close', '--through', DEMO.lastDay);
-  const verified = typical(rounds, () => cli(ledger, 'verify'));
-  const exported = cli(ledger, 'export', exportFile);
+  const [verified, exported] = [cli(ledger, 'verify'), cli(ledger, 'export', exportFile)];
   rmSync(exportFile);
-  return { ...market, ledger, trades, imported, verified, verifiedBefore, exported, disk: diskMegabytes(ledger) };
+  return { ...market, ledger, prepared, trades, imported, verified, exported, disk: diskMegabytes(ledger) };
 }
 
-/** The same events as the baseline has, with only the listings that an import demands. */
-async function verifyingTradesAlone(folder: string, { ledger, trades }: Measured): Promise<Cost> {
-  const alone = join(folder, 'trades-alone.db');
+/** `bare` becomes the baseline's file. */
+async function againstBaseline(folder: string, bare: string, { ledger, prepared, trades }: Measured): Promise<void> {
+  const [script, again, alone] = [join(__dirname, 'baseline.js'), join(folder, 'again.db'), join(folder, 'alone.db')];
+  const { imported, inserted } = inTurns(3, {
+    imported: () => importing(prepared, again, trades),
+    inserted() {
+      rmSync(bare, { force: true });
+      return run(script, 'insert', bare, trades);
+    },
+  });
+  // The same events as the baseline has, with only the listings that an import demands.
   const [whole, listed] = [await openLedger(ledger, { access: 'read' }), await openLedger(alone)];
   await listed.import({ facts: (await whole.instruments()).rows });
   await Promise.all([whole.dispose(), listed.dispose()]);
   cli(alone, 'import', trades);
-  return typical(5, () => cli(alone, 'verify'));
+  const { scanned, ...verified } = inTurns(5, {
+    scanned: () => run(script, 'scan', bare),
+    alone: () => cli(alone, 'verify'),
+    whole: () => cli(ledger, 'verify'),
+    before: () => cli(prepared, 'verify'),
+  });
+  const against = (work: string, own: Cost, baseline: Cost): void =>
+    row(
+      work,
+      `${secondsOf(own)} against ${secondsOf(baseline)}: ${times(baseline.seconds / own.seconds)} the baseline's speed`,
+    );
+  against('`import` of 2 million trades', imported, inserted);
+  against('`verify` of those trades alone', verified.alone, scanned);
+  against('`verify` of them in the ledger with 15 indices and their closed days', verified.whole, scanned);
+  row('`verify` of that ledger before the trades', secondsOf(verified.before));
 }
 
 function memoryRow(size: string, { imported, verified, exported }: Measured): void {
@@ -66,25 +100,10 @@ function restating({ ledger }: Measured): Cost {
 
 /** Two million trades against the baseline and, if asked, twenty million against two. */
 export async function benchTicks(folder: string, withLarge: boolean): Promise<void> {
-  const small = await measure(folder, 5, 3);
-  const [script, bare] = [join(__dirname, 'baseline.js'), join(folder, 'baseline.db')];
-  const inserted = typical(3, () => {
-    rmSync(bare, { force: true });
-    return run(script, 'insert', bare, small.trades);
-  });
-  const verifiedAlone = await verifyingTradesAlone(folder, small);
-  const scanned = typical(5, () => run(script, 'scan', bare));
+  const [small, bare] = [await measure(folder, 5), join(folder, 'baseline.db')];
   heading('Work', 'Measured');
-  const against = (work: string, own: Cost, baseline: Cost): void =>
-    row(
-      work,
-      `${secondsOf(own)} against ${secondsOf(baseline)}: ${times(baseline.seconds / own.seconds)} the baseline's speed`,
-    );
-  against('`import` of 2 million trades', small.imported, inserted);
-  against('`verify` of those trades alone', verifiedAlone, scanned);
-  against('`verify` of them in the ledger with 15 indices and their closed days', small.verified, scanned);
+  await againstBaseline(folder, bare, small);
   const day = typical(5, () => cli(small.ledger, 'history', ...RULE_BOOK_INDICES, '--intraday', '--format', 'csv'));
-  row('`verify` of that ledger before the trades', secondsOf(small.verifiedBefore));
   const start = typical(5, () => cli(small.ledger, 'head'));
   row(
     'All 15 s levels of a day of 400,000 trades, ten indices',
@@ -98,7 +117,7 @@ export async function benchTicks(folder: string, withLarge: boolean): Promise<vo
   row('Disk, with the cache', `${small.disk.toFixed(0)} MB: ${times(share)} the baseline's`);
   memoryRow('2 million', small);
   if (withLarge) {
-    const large = await measure(folder, 50, 1);
+    const large = await measure(folder, 50);
     memoryRow('20 million', large);
     // Measured again beside the large one, so that both find the same code compiled.
     const [smaller, larger] = [

@@ -44,6 +44,9 @@ export interface AuditSubject {
   readonly listsWounds?: boolean;
 }
 
+/** So few that they are done with before the garbage collector has to move them. */
+const CHARACTERS_PER_BATCH = 500_000;
+
 async function checkChain(
   { records, size, outline }: AuditSubject,
   catalog: Catalog,
@@ -61,7 +64,7 @@ async function checkChain(
       yield record;
     }
   }
-  for await (const batch of inBatches(chained())) {
+  for await (const batch of inBatches(chained(), CHARACTERS_PER_BATCH)) {
     try {
       indexRecords(catalog, batch, forms.takePacks());
     } catch (error) {

@@ -216,16 +216,17 @@ export function indexApart(catalog: Catalog, record: LedgerRecord, commitStart: 
   indexRecord(tablesOf(catalog), record, commitStart);
 }
 
-const CHARACTERS_PER_BATCH = 500_000;
-
-/** Groups records so that each transaction is short. */
-export async function* inBatches(records: AsyncIterable<LedgerRecord>): AsyncGenerator<LedgerRecord[]> {
+/** Groups records by their size, so that each transaction is short. */
+export async function* inBatches(
+  records: AsyncIterable<LedgerRecord>,
+  charactersPerBatch = 4_000_000,
+): AsyncGenerator<LedgerRecord[]> {
   let batch: LedgerRecord[] = [];
   let characters = 0;
   for await (const record of records) {
     batch.push(record);
     characters += record.data.length + 500;
-    if (characters < CHARACTERS_PER_BATCH) continue;
+    if (characters < charactersPerBatch) continue;
     yield batch;
     batch = [];
     characters = 0;
