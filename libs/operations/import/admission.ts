@@ -7,7 +7,6 @@ import {
   idOf,
   type LeftOutReason,
   type Observation,
-  observationKey,
   type ObservationType,
   plainDecimal,
   type Problem,

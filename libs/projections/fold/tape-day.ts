@@ -26,7 +26,7 @@ export class TapeDay {
   private readonly small = new Map<string, SmallPacks>();
   private readThrough = 0;
   private lastLargePack = 0;
-  private spans = 0;
+  private readonly spans = { live: 0, imported: 0 };
 
   constructor(
     private readonly day: Day,
@@ -34,8 +34,9 @@ export class TapeDay {
     private readonly packs: OpenPacks,
   ) {}
 
-  get bytes(): number {
-    return (this.spans + this.series.size + 1) * BYTES_PER_SPAN;
+  /** What it holds on a feed's small packs, or on large ones. */
+  bytes(of: 'live' | 'imported'): number {
+    return this.spans[of] * BYTES_PER_SPAN;
   }
 
   last(key: string, from: Stamp, through: Stamp, cutoff: number): Tick | undefined {
@@ -111,7 +112,7 @@ export class TapeDay {
       const segments = tables.segments(key, day, series.segmentsThrough, this.lastLargePack);
       series.segments.add(segments);
       series.segmentsThrough = this.lastLargePack;
-      this.spans += segments.length;
+      this.spans.imported += segments.length + 1;
     }
     return series;
   }
@@ -126,7 +127,7 @@ export class TapeDay {
       const small = this.small.get(type) ?? new SmallPacks(this.packs);
       this.small.set(type, small);
       small.add(spans);
-      this.spans += spans.length;
+      this.spans.live += spans.length;
     }
     this.readThrough = cutoff;
   }

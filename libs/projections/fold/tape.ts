@@ -4,8 +4,11 @@ import type { Catalog } from '../catalog/catalog';
 import { type OpenPack, OpenPacks } from './open-packs';
 import { TapeDay } from './tape-day';
 
-/** About three live days, or ten of 400,000 trades imported at once. The day in use is kept whatever its size. */
-const BYTES_KEPT = 6 << 20;
+/**
+ * About three live days, which are read in order, and sixty of 400,000 trades imported at once, which take far longer
+ * to read again. The day in use is kept whatever its size.
+ */
+const BYTES_KEPT = { live: 6 << 20, imported: 36 << 20 };
 const DAYS_KEPT = 64;
 
 /** Finds ticks by time. Each lookup names a cutoff, and sees only the packs stored up to it. */
@@ -64,11 +67,14 @@ export class Tape {
   }
 
   private makeRoom(): void {
-    let bytes = [...this.days.values()].reduce((sum, day) => sum + day.bytes, 0);
-    for (const [day, dropped] of this.days) {
-      if (bytes <= BYTES_KEPT && this.days.size < DAYS_KEPT) return;
-      bytes -= dropped.bytes;
-      this.days.delete(day);
+    const { days } = this;
+    for (const of of ['live', 'imported'] as const) {
+      let bytes = [...days.values()].reduce((sum, day) => sum + day.bytes(of), 0);
+      for (const [day, dropped] of days) {
+        if (bytes <= BYTES_KEPT[of] && days.size < DAYS_KEPT) break;
+        bytes -= dropped.bytes(of);
+        days.delete(day);
+      }
     }
   }
 }
