@@ -1,9 +1,10 @@
 import { join } from 'node:path';
 import { clockTime, formatMoment, SECOND } from '#events';
 import { SqliteStore } from '../../libs/ledger/sqlite/sqlite-store';
+import { FactView } from '../../libs/projections/fold/fact-view';
 import { closes, FRI, instant, MON, SMALL, split, trade, TUE } from '../support/facts';
 import { scratchFolder } from '../support/folders';
-import { ledgerAt, ledgerWith, levelOf } from '../support/ledgers';
+import { ledgerAt, ledgerWith, levelOf, levelsOf } from '../support/ledgers';
 
 const restate = { treatment: 'restate', reason: 'Missed' } as const;
 
@@ -47,4 +48,24 @@ it('a price that was cancelled, and then made into a split and a price again, is
   }
   expect((await ledger.verify()).corrections).toBe(4);
   expect(await levelOf(ledger, 'P', FRI)).toBe('1000.00');
+});
+
+it("a day's marks go through its cancelled trades once, and stand on the last trade that is left", async () => {
+  const traded = (line: number, price: number) => ({
+    ...trade('A', MON, '', price),
+    at: formatMoment({ day: MON, stamp: clockTime(9, 0) + line * 15 * SECOND }),
+    id: `t${line}`,
+  });
+  const wrong = Array.from({ length: 200 }, (_, line) => line + 1).filter((line) => line !== 100);
+  const ledger = await ledgerWith(
+    [...SMALL, traded(0, 11), traded(100, 12), ...wrong.map((line) => traded(line, 50))],
+    MON,
+  );
+  await ledger.correct({ facts: wrong.map((line) => ({ type: 'FactCancelled', corrects: `t${line}` })), ...restate });
+  const asked = jest.spyOn(FactView.prototype, 'hides');
+  const levels = await levelsOf(ledger, 'P', { intraday: true, from: MON, to: MON });
+  // A is at 11 for 100 marks, and then at 12.
+  expect(levels).toEqual(levels.map((_, mark) => (mark < 100 ? '1050.00' : '1100.00')));
+  expect(levels).toHaveLength(2_041);
+  expect(asked.mock.calls.length).toBeLessThan(2 * levels.length);
 });

@@ -6,6 +6,7 @@ import type { Chronicle } from '../known/chronicle';
 import { compareKnown } from './filing';
 import type { ReferenceData } from './reference-data';
 import type { SeenCorrections } from './seen-corrections';
+import { laterTick } from './spans';
 import type { StoredCorrections } from './stored-corrections';
 import type { Tape } from './tape';
 
@@ -28,6 +29,13 @@ export interface Sight {
   readonly usesLateFacts: boolean;
 }
 
+/** The last tick between two stamps that no correction hides. */
+interface Search {
+  readonly from: Stamp;
+  readonly through: Stamp;
+  readonly tick: Tick | undefined;
+}
+
 const dailyOf = ({ day, value, position }: CorrectedValue): DailyValue => ({ day, value, position });
 const days = (from: Day, through: Day): Stretch => [
   { day: from, stamp: 0 },
@@ -43,6 +51,7 @@ const byDay = (a: DailyValue, b: DailyValue): number => compareText(a.day, b.day
 export class FactView implements KnownFacts {
   readonly ahead: FactView;
   private readonly corrections: SeenCorrections;
+  private searches: Map<string, Search> | undefined;
 
   constructor(
     private readonly stored: StoredData,
@@ -125,11 +134,9 @@ export class FactView implements KnownFacts {
     const corrected = this.corrections
       .nearest('ticks', series, within(day, from, through), 'latest first')
       .map(({ stamp, value, position, origin }) => ({ stamp, value, position, order: origin }));
-    const standing = isHidden
-      ? tape
-          .between(series, day, corrected[0]?.stamp ?? from, through, cutoff)
-          .filter(({ position }) => !this.hides(position))
-      : [imported ?? []].flat();
+    const standing = [
+      (isHidden ? this.lastUnhidden(series, day, corrected[0]?.stamp ?? from, through, cutoff) : imported) ?? [],
+    ].flat();
     return [...standing.map((tick) => ({ ...tick, order: tick.position })), ...corrected]
       .sort((a, b) => a.stamp - b.stamp || a.order - b.order)
       .at(-1);
@@ -178,6 +185,20 @@ export class FactView implements KnownFacts {
   importedThrough(shelf: 'daily' | 'ticks', series: string, day: Day): number {
     const late = this.sight.usesLateFacts ? this.corrections.lateDays(shelf, series, day, day) : [];
     return Math.max(this.sight.importedThrough, ...late.map(({ madeAt }) => madeAt - 1));
+  }
+
+  /** Each search goes on from the last, or a day whose trades were cancelled would be gone through at every mark. */
+  private lastUnhidden(series: string, day: Day, from: Stamp, through: Stamp, cutoff: number): Tick | undefined {
+    const searches = (this.searches ??= new Map<string, Search>());
+    const key = `${series} ${day} ${cutoff}`;
+    const before = searches.get(key);
+    const known = before?.from === from && before.through <= through ? before : undefined;
+    const tick = this.stored.tape
+      .between(series, day, known ? known.through + 1 : from, through, cutoff)
+      .filter(({ position }) => !this.hides(position))
+      .reduce(laterTick, known?.tick);
+    searches.set(key, { from, through, tick });
+    return tick;
   }
 
   private daysOf(series: string, imported: Day | undefined, corrected: CorrectedValue[], from: Day, to: Day): Day[] {

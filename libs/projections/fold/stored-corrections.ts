@@ -17,7 +17,8 @@ import type { Corrections } from './correction-layer';
 
 /** Every price that is read is asked whether it was corrected, so the answers are fetched for this many positions at once. */
 const ORIGINS_PER_BLOCK = 1_024;
-const ORIGINS_KEPT = 20_000;
+/** The largest correction fits, since a day whose trades were all cancelled is gone through share by share. */
+const ORIGINS_KEPT = 300_000;
 const CHANGES_KEPT = 1_000;
 const SERIES_DAYS_KEPT = 5_000;
 

@@ -35,8 +35,8 @@ export class TapeDay {
   ) {}
 
   /** What it holds on a feed's small packs, or on large ones. */
-  bytes(of: 'live' | 'imported'): number {
-    return this.spans[of] * BYTES_PER_SPAN;
+  bytes(source: 'live' | 'imported'): number {
+    return this.spans[source] * BYTES_PER_SPAN;
   }
 
   last(key: string, from: Stamp, through: Stamp, cutoff: number): Tick | undefined {

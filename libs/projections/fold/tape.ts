@@ -68,11 +68,11 @@ export class Tape {
 
   private makeRoom(): void {
     const { days } = this;
-    for (const of of ['live', 'imported'] as const) {
-      let bytes = [...days.values()].reduce((sum, day) => sum + day.bytes(of), 0);
+    for (const source of ['live', 'imported'] as const) {
+      let bytes = [...days.values()].reduce((sum, day) => sum + day.bytes(source), 0);
       for (const [day, dropped] of days) {
-        if (bytes <= BYTES_KEPT[of] && days.size < DAYS_KEPT) break;
-        bytes -= dropped.bytes(of);
+        if (bytes <= BYTES_KEPT[source] && days.size < DAYS_KEPT) break;
+        bytes -= dropped.bytes(source);
         days.delete(day);
       }
     }
