@@ -46,6 +46,21 @@ describe('verify --since', () => {
     expect(await ledger.verify({ since: signed[THU], publicKey })).toMatchObject({ commits: 0 });
   });
 
+  it('keeps apart old corrections whose commits end in the receipt of a request, which an outline lacks', async () => {
+    const file = join(scratchFolder(), 'ledger.db');
+    const ledger = await ledgerWith(SMALL, FRI, file);
+    for (const name of ['A', 'B']) {
+      const request = { key: name, fingerprint: name };
+      await ledger.correct({ facts: [dividend(name, THU, '1')], treatment: 'forward', reason: 'Missed', request });
+    }
+    await ledger.close({ through: TUE, allowNoPrices: true });
+    await ledger.close({ through: WED, allowNoPrices: true });
+    const since = await ledger.checkpoint({ privateKey });
+    await ledger.close({ through: THU, allowNoPrices: true });
+    expect((await ledger.events({ types: ['RequestAccepted'] })).rows).toHaveLength(2);
+    expect((await ledger.verify({ since, publicKey })).scope!.chainFrom).toBeGreaterThan(1);
+  });
+
   it('reads as far back as a new restatement needs', async () => {
     const { ledger, signed } = await lived();
     await ledger.correct({ facts: [trade('A', TUE, '09:00:05', 9)], treatment: 'restate', reason: 'A bad print' });

@@ -14,6 +14,9 @@ import { SnapshotTable } from './snapshot-table';
 
 export type { Entry };
 
+const OF_TYPE = `INDEXED BY records_by_type WHERE ${NO_TICKS} AND type = ${ID_OF_NAME}
+  AND position > ? AND position <= ? ORDER BY position`;
+
 export function isDamage(error: unknown): boolean {
   return ['SQLITE_CORRUPT', 'SQLITE_NOTADB'].includes(sqliteCode(error) ?? '');
 }
@@ -170,9 +173,11 @@ export class Catalog {
 
   /** Of any type but those of ticks. */
   entriesOfType(type: string, through: number, after = 0): Entry[] {
-    const rest = `INDEXED BY records_by_type WHERE ${NO_TICKS} AND type = ${ID_OF_NAME}
-      AND position > ? AND position <= ? ORDER BY position`;
-    return this.records.all(rest, type, after, through);
+    return this.records.all(OF_TYPE, type, after, through);
+  }
+
+  firstOfType(type: string, after: number, through: number): Entry | undefined {
+    return this.records.one(OF_TYPE, type, after, through);
   }
 
   /** How many events there are of some types, which are not those of ticks. */

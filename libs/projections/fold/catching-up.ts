@@ -33,12 +33,14 @@ function dayStep(catalog: Catalog, { type, lastDay: day, position, commitStart }
 const rulesOf = (event: RulesAdopted): RulesVersion => Number(event.rules) as RulesVersion;
 
 /** The events of one correction's commit, other than its changes of prices and its restated days. */
-function correctionStep({ catalog, corrected }: StoredData, entry: Entry): Step {
+function correctionStep({ catalog, corrected }: StoredData, entry: Entry, through: number): Step {
   const madeAt = entry.commitStart;
-  const [after, end] = [madeAt - 1, catalog.endOfCommit(madeAt)];
+  // Only corrections hold what is read here. The end of the commit would not do, since an outline may lack it.
+  const next = catalog.firstOfType('CorrectionMade', entry.position, through);
+  const [after, end] = [madeAt - 1, next ? next.commitStart - 1 : through];
   const made = { ...eventOf<CorrectionMade>(catalog.record(entry.position)), position: entry.position };
   const [adopted, late] = ['RulesAdopted', 'LateFactsUsed'].map((type) => {
-    const [found] = catalog.entriesOfType(type, end, after);
+    const found = catalog.firstOfType(type, after, end);
     return found && eventOf(catalog.record(found.position));
   }) as [RulesAdopted?, LateFactsUsed?];
   const changes = catalog.changes.ofReferences(after, end).map((each) => corrected.read(each));
@@ -84,7 +86,7 @@ export function catchUp(stored: StoredData, after: number, through: number): voi
       const { role, position } = entry;
       if (role === 'reference') return referenceStep(catalog, entry);
       if (role === 'day') return dayStep(catalog, entry);
-      if (role === 'correction') return correctionStep(stored, entry);
+      if (role === 'correction') return correctionStep(stored, entry, through);
       if (role === 'decided') {
         const deferral = { ...eventOf<IndexDeferred>(catalog.record(position)), position };
         return ({ chronicle }) => chronicle.deferrals.push(deferral);
