@@ -2,6 +2,7 @@ import {
   type CorrectionMade,
   type DayRecorded,
   earlier,
+  FIRST_RULES,
   type IndexDeferred,
   type LateFactsUsed,
   type ReferenceFact,
@@ -12,7 +13,7 @@ import { eventOf } from '#ledger';
 import { knownOf } from '#methodology';
 import type { Catalog, Entry } from '../catalog/catalog';
 import { cutoffAt, type DayEntry } from '../known/chronicle';
-import { firstDayAffected, looksAtEarlierVersions } from '../known/reach';
+import { firstDayAffected } from '../known/reach';
 import type { StoredData } from './fact-view';
 
 /** Puts what was read into memory. It reads nothing itself, so it cannot fail half way. */
@@ -57,7 +58,8 @@ function correctionStep({ catalog, corrected }: StoredData, entry: Entry, throug
       changes,
       adopted && rulesOf(adopted),
     );
-    const from = earlier(reached, looksAtEarlierVersions(chronicle, after) ? all : own);
+    // As in `firstDayAffected`, rules 1 overlooked a price's earlier versions.
+    const from = earlier(reached, chronicle.rulesAt(after) > FIRST_RULES ? all : own);
     chronicle.corrections.push(made);
     if (adopted) chronicle.adoptions.push({ position: madeAt, rules: rulesOf(adopted), treatment });
     if (treatment === 'restate') chronicle.revisions.push(chronicle.revisionAt(madeAt, 'restatement', from));

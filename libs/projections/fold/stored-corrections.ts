@@ -84,9 +84,13 @@ export class StoredCorrections implements Corrections {
     return this.amendmentsOf(origin).flatMap((each) => (each.position <= through ? this.read(each) : []));
   }
 
-  /** The last of them. */
+  /** The last of them, without reading it. */
+  lastAmendmentOf(origin: number, through: number): Amendment | undefined {
+    return this.amendmentsOf(origin).findLast(({ position }) => position <= through);
+  }
+
   lastChangeOf(origin: number, through: number): Change | undefined {
-    const last = this.amendmentsOf(origin).findLast(({ position }) => position <= through);
+    const last = this.lastAmendmentOf(origin, through);
     return last && this.read(last);
   }
 
@@ -95,7 +99,7 @@ export class StoredCorrections implements Corrections {
   }
 
   isCorrected(origin: number, through: number): boolean {
-    return this.amendmentsOf(origin).some(({ position }) => position <= through);
+    return this.lastAmendmentOf(origin, through) !== undefined;
   }
 
   /** Whether a fact first stored from one position to another had been corrected by a third. */

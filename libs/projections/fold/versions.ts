@@ -41,9 +41,7 @@ export class Versions {
   }
 
   isCurrent(version: Version): boolean {
-    const last = this.stored.corrected
-      .amendmentsOf(version.origin)
-      .findLast(({ position }) => position <= this.position);
+    const last = this.stored.corrected.lastAmendmentOf(version.origin, this.position);
     return (last ?? version).position === version.position;
   }
 

@@ -12,15 +12,9 @@ import {
 } from '#events';
 import type { Change, CorrectedFacts } from '../fold/corrected-facts';
 import type { StoredData } from '../fold/fact-view';
-import type { Chronicle } from './chronicle';
 
 /** Reviews are announced, and EXT discounts, at most this far ahead of a fact's own date. */
 const LONGEST_LEAD_DAYS = 62;
-
-/** Closed days still hold the version from before a forward correction. Rules 1 overlooked its date. */
-export function looksAtEarlierVersions(chronicle: Chronicle, position: number): boolean {
-  return chronicle.rulesAt(position) > FIRST_RULES;
-}
 
 /** A day before which a restatement made after `position` can change nothing. It errs on the early side. */
 export function firstDayAffected(
@@ -35,7 +29,6 @@ export function firstDayAffected(
 ): Day {
   if (adopts) return BEGINNING;
   const isMended = chronicle.rulesAt(position) > FIRST_RULES;
-  const looksBack = looksAtEarlierVersions(chronicle, position);
   const firstDayOf = (fact: Fact): Day => {
     if (isObservation(fact) || fact.type === 'IndexDefined') return businessDayOf(fact);
     if (fact.type === 'InstrumentListed') return BEGINNING;
@@ -46,8 +39,9 @@ export function firstDayAffected(
     // From its announcement on, a dividend tells EXT that there is a source of them.
     return isMended && 'announcedOn' in fact ? earlier(lead, fact.announcedOn) : lead;
   };
+  // Closed days still hold the version from before a forward correction. Rules 1 overlooked its date.
   return changes
-    .flatMap((change) => [change, ...(looksBack ? corrected.changesOf(change.origin, position) : [])])
+    .flatMap((change) => [change, ...(isMended ? corrected.changesOf(change.origin, position) : [])])
     .flatMap(({ was, fact }) => [was, fact])
     .reduce((first, fact) => (fact ? earlier(first, firstDayOf(fact)) : first), END);
 }

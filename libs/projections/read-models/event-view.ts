@@ -112,7 +112,7 @@ export class EventViews {
     const origin = data.origin ?? position;
     const isChange = CHANGE_TYPES.includes(type);
     const fact = isChange ? data.fact : entry.role === 'reference' ? ({ type, ...data } as Fact) : undefined;
-    const earlier = this.reading.fold.corrected.lastChangeOf(origin, position - 1)?.position ?? data.origin;
+    const earlier = this.reading.fold.corrected.lastAmendmentOf(origin, position - 1)?.position ?? data.origin;
     return {
       ...common,
       id: data.id ?? `${kebabCase(type)}-${position}`,
