@@ -143,7 +143,9 @@ export class TestNode {
     const { log, faults, calls, stalled, options } = this.cluster;
     const messages: AppendReq[] = [];
     call.on('data', (message) => messages.push(message));
-    call.on('end', () => call.cancelled || messages.length === 0 || this.cluster.delayed(handle));
+    // Node also ends a request whose connection was cut half-way. A real server fails that one, and stores none of it.
+    const isCut = () => call.cancelled || (call as any).call.stream.destroyed;
+    call.on('end', () => isCut() || messages.length === 0 || this.cluster.delayed(handle));
     const handle = () => {
       const header = messages[0].getOptions()!;
       const stream = wire.nameOf(header.getStreamIdentifier());
