@@ -80,6 +80,12 @@ export interface LedgerStore {
   /** Calls back soon after the head moves, whoever moved it, until the returned function is called. */
   watch(onAppend: () => void): () => void;
 
+  /**
+   * Each new head as the store sends it, until it is stopped, or the store fails or is quiet. The ledger may have moved on
+   * since, so only an append can show that it is still the head. A store on this machine is quicker to ask, and has none.
+   */
+  heads?(stop: AbortSignal): AsyncIterable<Head>;
+
   close(): Promise<void>;
 }
 

@@ -109,6 +109,24 @@ export class Projector {
     return this.warningOfFailure(this.inTurn(work));
   }
 
+  /** Takes in a head that the store has sent unasked. It serves no `read`, since the ledger may have moved on. */
+  takeInHeard(head: Head): Promise<void> {
+    const work = async (): Promise<void> => {
+      const fold = this.takenIn?.fold;
+      if (fold && head.position > fold.position && (await this.index(fold, head, 'if it fits')))
+        await this.advance(fold, head);
+    };
+    return this.warningOfFailure(this.inTurn(work));
+  }
+
+  /** Runs a query on what has been taken in, if anything has, and does not ask the store whether there is more. */
+  readTakenIn<T>(query: (current: Current) => T): Promise<T | undefined> {
+    return this.inTurn(async () => {
+      const current = this.takenIn;
+      return current?.fold.catalog.reading(() => query(current));
+    });
+  }
+
   /** Looks for a rollback. Unless there is one, it builds no cache. */
   async rollbacks(): Promise<readonly Rollback[]> {
     const mayHaveAny = await this.inTurn(async () => this.fold !== undefined || this.cache.suspectsRollback());
@@ -122,6 +140,11 @@ export class Projector {
   /** Lets go of the cache and of all that was worked out from it. A later read opens it again. */
   close(): Promise<void> {
     return this.inTurn(async () => this.letGo());
+  }
+
+  private get takenIn(): Current | undefined {
+    const { fold, head } = this;
+    return fold && fold.position === head?.position && !this.cache.isReplaced ? { fold, head } : undefined;
   }
 
   private inTurn<T>(work: () => Promise<T>): Promise<T> {
@@ -177,8 +200,12 @@ export class Projector {
   }
 
   private async takeOwn(records: readonly LedgerRecord[]): Promise<Current | undefined> {
-    const [{ fold }, first, last] = [this, records[0], records.at(-1)];
-    if (!fold || !first || !last || fold.position !== first.position - 1 || this.cache.isReplaced) return undefined;
+    const [current, first, last] = [this.takenIn, records[0], records.at(-1)];
+    if (!current || !first || !last) return undefined;
+    const { fold } = current;
+    // News of an append may come before its answer.
+    if (fold.position >= last.position && fold.catalog.entry(last.position)?.hash === last.hash) return current;
+    if (fold.position !== first.position - 1) return undefined;
     await write(fold.catalog, records);
     return this.advance(fold, headOf(last));
   }

@@ -113,10 +113,12 @@ describe('the calls to the server', () => {
     await until(() => told === 3 && subscriptions() === 2);
   });
 
-  it('are one read and one append for each write of two writers that take turns', async () => {
+  it('are one read and one append for each write of two writers that take turns at leisure', async () => {
     const server = await serve();
     const writers = [await opened(server), await ledgerAt(server.address)];
+    const time = stoppedTime();
     for (let place = 0; place < 24; place++) {
+      time.now += 1_000;
       if (place === 4) server.calls.length = 0;
       await writers[place % 2].import({ facts: [tradeOfB(place)] });
     }

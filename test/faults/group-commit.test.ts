@@ -246,6 +246,20 @@ describe('the time of recording', () => {
     expect(Date.now() - started).toBeGreaterThan(1_280 - 100 - 2 * 64);
   });
 
+  it('does not run away from the clock when two writers are fast together', async () => {
+    const file = newFile();
+    const ledgers = [await ledgerWith(SMALL, undefined, file), await ledgerAt(file)];
+    const draft = draftOfAdministration({ type: 'ImportRefused', files: [], problems: [] }, 'imports');
+    const plan = { outcome: {}, drafts: () => [draft], survives: () => true };
+    const started = Date.now();
+    for (let group = 0; group < 32; group++) {
+      const writer: LedgerWriter = (ledgers[group % 2] as any).context.get(LedgerWriter);
+      await Promise.all(Array.from({ length: 64 }, () => writer.write({}, () => plan)));
+    }
+    // Each alone may store its 1,024 commits in half this time.
+    expect(Date.now() - started).toBeGreaterThan(2_048 - 100 - 6 * 64);
+  });
+
   it('of a close is after its day, though the clock steps back', async () => {
     const clock = new FakeClock(instant(MON, '12:00:00'));
     const ledger = await ledgerWith([...SMALL, ...closes(MON, { A: 10 })], FRI, undefined, { clock });

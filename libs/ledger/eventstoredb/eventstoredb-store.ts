@@ -6,7 +6,7 @@ import { type Access, type Courtesy, type LedgerStore, type Leftovers, PositionC
 import { type Address, parseAddress } from './address';
 import { Connection } from './connection';
 import { OutcomeUnknown } from './failures';
-import { batchesOf, closesAppend, committedEvent, newStagingStream } from './layout';
+import { batchesOf, committedEvent, newStagingStream } from './layout';
 import { LedgerStream, type Tip } from './ledger-stream';
 import { Reservations } from './reservations';
 import { StagedStreams } from './staged-streams';
@@ -104,6 +104,10 @@ export class EventStoreDbStore implements LedgerStore {
     };
   }
 
+  async *heads(stop: AbortSignal): AsyncGenerator<Head> {
+    for await (const { head } of this.ledger.tipsAfter(this.ledger.revision, stop)) yield head;
+  }
+
   async close(): Promise<void> {
     this.watches.forEach((watch) => watch.abort());
     await this.connection.close();
@@ -188,10 +192,8 @@ export class EventStoreDbStore implements LedgerStore {
   }
 
   private async listen(after: number, tell: (revision: number) => void, stop: AbortSignal): Promise<void> {
-    for await (const event of this.connection.follow(this.address.stream, after, stop)) {
-      this.ledger.heard.add(event);
-      if (!closesAppend(event)) continue;
-      tell(Number(event.revision));
+    for await (const { revision } of this.ledger.tipsAfter(after, stop)) {
+      tell(revision);
       if (this.ledger.demand.isHigh) return;
     }
   }

@@ -31,7 +31,7 @@ const CONTESTED_READS = 8;
 export class LedgerStream {
   /** The highest revision seen so far. */
   revision = 0;
-  heard = new HeardEvents();
+  private heard = new HeardEvents();
   readonly demand = new Demand();
   /** The last tips seen, in order. A read usually starts at one of them, and an append at the last. */
   private recent: Tip[] = [];
@@ -79,9 +79,15 @@ export class LedgerStream {
         `${description} has gone back from event ${seen} to event ${revision}. If it was put back to an older copy, start index-ledger again. This machine's cache may hold what is gone. ${SALVAGE_ADVICE}`,
       );
     }
-    const marker = decode(event, description);
-    if (marker.kind !== 'marker') throw foreignEvent(event, description);
-    return this.remembered({ head: marker.head, revision, reserved: marker.reserved });
+    return this.tipOf(event);
+  }
+
+  /** Each tip after a revision as a subscription brings it. What leads to it is kept for the catch-up. */
+  async *tipsAfter(revision: number, stop: AbortSignal): AsyncGenerator<Tip> {
+    for await (const event of this.connection.follow(this.address.stream, revision, stop)) {
+      this.heard.add(event);
+      if (closesAppend(event)) yield this.tipOf(event);
+    }
   }
 
   /** The last tip seen if its head is at this position, for an append that will find out whether it is stale. */
@@ -119,6 +125,12 @@ export class LedgerStream {
     events.forEach((event) => this.heard.add(event));
     const last = events.at(-1);
     return last && closesAppend(last) && events.length < NEAR_EVENTS ? last : undefined;
+  }
+
+  private tipOf(event: RecordedEvent): Tip {
+    const marker = decode(event, this.address.description);
+    if (marker.kind !== 'marker') throw foreignEvent(event, this.address.description);
+    return this.remembered({ head: marker.head, revision: Number(event.revision), reserved: marker.reserved });
   }
 
   private remembered(tip: Tip): Tip {

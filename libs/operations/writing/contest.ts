@@ -21,6 +21,10 @@ export class Contest {
   private isLarge = false;
   private position: number | undefined;
 
+  get hasBegun(): boolean {
+    return this.conflicts > 0;
+  }
+
   get isStarved(): boolean {
     return this.losses >= (this.isLarge ? 1 : LOSSES_BEFORE_RESERVING);
   }

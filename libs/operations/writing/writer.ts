@@ -5,10 +5,11 @@ import { LedgerReserved, type LedgerStore, PositionConflict } from '#ledger';
 import { type Current, type Entry, LEDGER_STORE, Projector } from '#projections';
 import { Clock } from '../clock';
 import { Contest } from './contest';
-import { Turns } from './turns';
 import { Group } from './group';
+import { Lookout } from './lookout';
 import { Pace } from './pace';
 import type { WriteOptions, WritePlan, Written } from './plan';
+import { Turns } from './turns';
 import { WaitingWrite } from './waiting-write';
 
 export { DeadlinePassed } from './group';
@@ -29,14 +30,20 @@ export class LedgerWriter {
   private draining: Promise<void> | undefined;
   private contest = new Contest();
   private readonly pace = new Pace();
-  private readonly turns = new Turns(() => this.waiting);
+  private readonly turns = new Turns(
+    () => this.waiting,
+    () => this.projector.position,
+  );
+  private readonly lookout: Lookout;
 
   constructor(
     @Inject(LEDGER_STORE) private readonly store: LedgerStore,
     @Inject(DEFAULT_ACTOR) private readonly defaultActor: string,
     private readonly projector: Projector,
     private readonly clock: Clock,
-  ) {}
+  ) {
+    this.lookout = new Lookout(store, projector, () => this.turns.noteChange());
+  }
 
   /**
    * Writes of one process are decided in the order in which they were asked for, and those that wait together are stored
@@ -53,7 +60,7 @@ export class LedgerWriter {
       throw new Refusal('usage', `${quoted(actor)} will not do as an actor. Write ${NAME.expected}.`);
     const written = await new Promise<Written<object>>((resolve, reject) => {
       this.waiting.push(new WaitingWrite(actor, options, decide, deadline, { resolve, reject }));
-      this.turns.noteArrival();
+      this.turns.noteChange();
       this.draining ??= this.drain();
     });
     return written as Written<Outcome>;
@@ -61,11 +68,13 @@ export class LedgerWriter {
 
   async idle(): Promise<void> {
     await this.draining;
+    this.lookout.end();
   }
 
   private async drain(): Promise<void> {
     do {
-      await this.turns.ready();
+      await this.turns.callersAreBack();
+      if (this.isKeptInformed) await this.turns.rivalHasAppended();
       // Lets the requests that have arrived meanwhile join in.
       await nextTurn();
       const answered = await this.round();
@@ -90,17 +99,16 @@ export class LedgerWriter {
     try {
       const yields = first.deadline === undefined && this.contest.isPatient;
       if (this.contest.isStarved) await this.store.reserve?.({ yields });
-      const group = await this.projector.read((current) => {
-        if (this.turns.givesWayAt(current.head.position)) return undefined;
-        concerned = [first];
-        return new Group(current, this.waiting, asked, this.clock, this.projector.unrecorded[0]);
-      });
-      if (group === undefined) return [];
+      const group =
+        (await this.groupWithoutAsking()) ??
+        (await this.projector.read((current) => {
+          concerned = [first];
+          return this.groupAt(current, asked);
+        }));
       [concerned, isLarge] = [group.writes, group.isLarge];
       if (group.appends) {
         await this.store.append(group.head.position, group.records(), { yields: yields && !group.isUrgent });
-        await this.projector.takeIn(group.stored, (fold) => group.settle(fold));
-        this.turns.noteStored(group.head.position, group.end, performance.now() - started);
+        await this.takeIn(group, started);
       }
       group.answer();
       return concerned;
@@ -110,6 +118,33 @@ export class LedgerWriter {
       const refusal = this.contest.note(error, isLarge, this.store.description);
       return refusal ? rejected(concerned, refusal) : [];
     }
+  }
+
+  private async takeIn(group: Group, started: number): Promise<void> {
+    const [after, end] = [group.head.position, group.end];
+    await this.projector.takeIn(group.stored, (fold) => {
+      group.settle(fold);
+      this.pace.noteStored(fold.catalog, after, end);
+    });
+    this.turns.noteStored(after, end, performance.now() - started);
+    if (this.turns.hasRival) this.lookout.keepOn();
+    else this.lookout.end();
+  }
+
+  /** A conflict shows that what the store sends is not enough to go by. */
+  private get isKeptInformed(): boolean {
+    return this.lookout.isOn && !this.contest.hasBegun;
+  }
+
+  /** Only an append shows that the head was still the head, so a refusal or a repeat is decided again after a read. */
+  private async groupWithoutAsking(): Promise<Group | undefined> {
+    if (!this.isKeptInformed) return undefined;
+    const group = await this.projector.readTakenIn((current) => this.groupAt(current, 1)).catch(() => undefined);
+    return group?.appends ? group : undefined;
+  }
+
+  private groupAt(current: Current, asked: number): Group {
+    return new Group(current, this.waiting, asked, this.clock, this.projector.unrecorded[0]);
   }
 
   private putUrgentFirst(): void {

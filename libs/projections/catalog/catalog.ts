@@ -187,6 +187,11 @@ export class Catalog {
     return this.connection.value(sql, ...types, through) ?? 0;
   }
 
+  commitsBetween(after: number, through: number): number {
+    const sql = 'SELECT count(recordedAt) FROM records WHERE position > ? AND position <= ?';
+    return this.connection.value(sql, after, through) ?? 0;
+  }
+
   hasAtLeast(count: number, role: EntryRole): boolean {
     const sql = `SELECT 1 FROM records INDEXED BY records_by_day WHERE role = ? LIMIT 1 OFFSET ${count - 1}`;
     return this.connection.value(sql, codeOf(role)) !== undefined;
