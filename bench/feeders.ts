@@ -84,6 +84,7 @@ export async function benchFeeders(folder: string, { feeders, seconds }: Sizes):
     two: new Work(await writersOf(cluster.addressOf('two'), 2), 2),
     fileAlone: new Work(onFile.slice(0, 1)),
     file: new Work(onFile),
+    twoOnFile: new Work(await writersOf(join(folder, 'two.db'), 2), 2),
   };
   await Promise.all(Object.values(works).map((work) => work.warmUp()));
   const before = load();
@@ -100,7 +101,7 @@ export async function benchFeeders(folder: string, { feeders, seconds }: Sizes):
   await client.dispose();
   cluster.stop();
 
-  const { plain, one, two, fileAlone, file } = works;
+  const { plain, one, two, fileAlone, file, twoOnFile } = works;
   const against = (work: Work, other: Work, name: string): string =>
     `${work.rate.toFixed(0)}/s: ${times(work.rate / other.rate)} ${name}`;
   heading('Work', 'Measured');
@@ -110,6 +111,7 @@ export async function benchFeeders(folder: string, { feeders, seconds }: Sizes):
   row(`${feeders} feeders, two services`, against(two, one, 'one service'));
   row('Their calls to the server, for each write', two.callsAWrite.toFixed(2));
   row(`${feeders} feeders on SQLite`, against(file, fileAlone, 'one feeder'));
+  row(`${feeders} feeders on SQLite, two services`, against(twoOnFile, file, 'one service'));
   row('Trades acknowledged, and found by `verify`', `${acknowledged}, ${found}`);
   row('Load average', loads);
 }
