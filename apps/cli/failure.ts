@@ -26,7 +26,8 @@ export function reportFailure(error: unknown): number {
   // Whoever read the output has seen enough, as `head` does.
   if (code === 'EPIPE') return 0;
   const trouble = FILE_TROUBLES[code];
-  if (trouble) warn([path ? `${path}: ${trouble}` : trouble]);
+  // A file is written under another name first, which the user does not know.
+  if (trouble) warn([path ? `${path.replace(/\.\w+\.partial$/, '')}: ${trouble}` : trouble]);
   else
     warn([
       `This is a fault in index-ledger, not in your input: ${message}`,

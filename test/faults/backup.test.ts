@@ -1,4 +1,13 @@
-import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  copyFileSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { openStore } from '#ledger';
@@ -76,12 +85,44 @@ describe('a backup', () => {
     const desk = new Desk();
     await dispose(await ledgerWith([...SMALL, ...manyTrades(30_000)], FRI, desk.ledger));
     const full = { through: ['bash', '-c', 'ulimit -f 300; exec "$@"', 'bash'] };
-    expect(await desk.refused('backup kept/full.db', full)).toMatch('the disk may be full');
+    expect(await desk.refused('backup kept/full.db', full)).toMatch(/^kept\/full\.db could .* the disk may be full/);
+    expect(await desk.refused('export nowhere/all.jsonl')).toMatch(/^nowhere\/all\.jsonl: There is no such/);
     new Sqlite(desk.ledger)
       .exec("DROP TRIGGER no_update; UPDATE records SET actor = 'nobody' WHERE position = 2")
       .close();
     expect(await desk.refused('backup kept/edited.db')).toMatch(/failed at position 2[^]*--salvage/);
     expect(readdirSync(join(desk.folder, 'kept'))).toEqual([]);
+  });
+});
+
+describe('the log of a service that crashed', () => {
+  it('is salvaged through a link to the ledger', async () => {
+    const { desk, position } = await crashed();
+    symlinkSync(desk.ledger, join(desk.folder, 'link.db'));
+    expect(await desk.json('export all.jsonl --salvage --ledger link.db')).toMatchObject({ position, missing: [] });
+  });
+
+  it.each<[string, (file: string) => void]>([
+    ['deleted', (file) => rmSync(file)],
+    ['emptied', (file) => writeFileSync(file, '')],
+  ])('outlasts a ledger that was %s, and adds its commits to a backup', async (_, lose) => {
+    const server = await serving({ feed: ['feeder'] }, '', SMALL, FRI);
+    const { desk } = server;
+    await desk.ok('backup earlier.db');
+    const { position } = (await server.call('POST /v1/facts', { key: 'feed', body: manyTrades(3_000) })).body;
+    await server.stop('SIGKILL');
+    const log = readFileSync(`${desk.ledger}-wal`);
+    lose(desk.ledger);
+    expect(await desk.refused('status')).toMatch(/no ledger at .*ledger\.db-wal is left[^]*--salvage/);
+
+    copyFileSync(join(desk.folder, 'earlier.db'), desk.ledger);
+    expect(await desk.json('export all.jsonl --salvage')).toMatchObject({ position, missing: [] });
+    expect(await desk.json('restore all.jsonl --ledger new.db')).toMatchObject({ position });
+
+    lose(desk.ledger);
+    await desk.ok(`import ${desk.write('new.jsonl', [listed('C')])}`);
+    const kept = readdirSync(desk.folder).filter((name) => name.startsWith('ledger.db-wal.kept-'));
+    expect(kept.map((name) => readFileSync(join(desk.folder, name)).equals(log))).toEqual([true]);
   });
 });
 
@@ -100,8 +141,11 @@ describe('a ledger in a read-only folder', () => {
       const given = files();
       chmodSync(folder, 0o555);
       try {
-        const verified = await desk.ok('verify --ledger evidence/ledger.db --format json', UNPRIVILEGED);
-        expect(JSON.parse(verified)).toMatchObject({ position });
+        symlinkSync('evidence/ledger.db', join(desk.folder, 'link.db'));
+        for (const ledger of ['evidence/ledger.db', 'link.db']) {
+          const verified = await desk.ok(`verify --ledger ${ledger} --format json`, UNPRIVILEGED);
+          expect(JSON.parse(verified)).toMatchObject({ position });
+        }
         expect(files()).toEqual(given);
       } finally {
         chmodSync(folder, 0o755);

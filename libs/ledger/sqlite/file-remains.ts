@@ -3,6 +3,7 @@ import { plural, Refusal } from '#events';
 import type { LedgerRecord } from '../record';
 import type { Finding } from '../remains';
 import { isOpenHere } from './identity';
+import { logOf } from './log-file';
 import { pagesOf, RawFile } from './pages';
 import { type Row, rowsOn } from './rows';
 import { PAGE_SIZE } from './schema';
@@ -34,7 +35,7 @@ function troubleWith(database: RawFile, log: RawFile, header: Buffer): string | 
 
 /** Every row that can still be made out, in a ledger's file and in its `-wal`. */
 export function* findingsInFile(file: string): Generator<Finding> {
-  if (![file, `${file}-wal`].some(existsSync))
+  if (![file, logOf(file)].some(existsSync))
     throw new Refusal('not-found', `There is no ledger at ${file}. Name another with --ledger.`);
   // Closing a file drops all of the process's locks on it, SQLite's among them.
   if (isOpenHere(file))
@@ -42,7 +43,7 @@ export function* findingsInFile(file: string): Generator<Finding> {
   const database = new RawFile(file);
   let log: RawFile | undefined;
   try {
-    log = new RawFile(`${file}-wal`);
+    log = new RawFile(logOf(file));
     const header = database.read(0, HEADER.bytes);
     const trouble = troubleWith(database, log, header);
     if (trouble) yield { kind: 'passed-over', what: `${file} ${trouble}.` };

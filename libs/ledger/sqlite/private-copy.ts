@@ -1,6 +1,7 @@
 import { accessSync, constants, copyFileSync, existsSync, mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { behindLinks } from './log-file';
 
 export interface PrivateCopy {
   readonly file: string;
@@ -21,7 +22,8 @@ function allows(path: string, mode: number): boolean {
  * beside a read-only file it would leave them behind, so an auditor's ledger is read from a copy. Where both are there, a
  * service may be writing, and only reading in place is safe.
  */
-export function copyIfReadOnly(file: string): PrivateCopy | undefined {
+export function copyIfReadOnly(name: string): PrivateCopy | undefined {
+  const file = behindLinks(name);
   const log = `${file}-wal`;
   const isWritable = [file, dirname(file)].every((path) => allows(path, constants.W_OK));
   const mayBeInUse = existsSync(log) && allows(`${file}-shm`, constants.R_OK);

@@ -1,8 +1,8 @@
-import { statSync } from 'node:fs';
 import type { Database } from 'better-sqlite3';
 import { Refusal } from '#events';
 import { FORMAT_VERSION } from '../record';
 import { explainSqliteError } from './errors';
+import { logOf, sizeOf } from './log-file';
 
 /** "IXLG", which marks a SQLite file as a ledger. */
 const APPLICATION_ID = 0x49584c47;
@@ -49,10 +49,9 @@ export function createSchema(database: Database): void {
 
 /** SQLite reads the missing end of a page as zeros, without a word. A log that is not empty may still hold that page. */
 function isCutInAPage(database: Database): boolean {
-  const sizeOf = (file: string): number => statSync(file, { throwIfNoEntry: false })?.size ?? 0;
   return (
     sizeOf(database.name) % Number(database.pragma('page_size', { simple: true })) !== 0 &&
-    sizeOf(`${database.name}-wal`) === 0
+    sizeOf(logOf(database.name)) === 0
   );
 }
 

@@ -8,6 +8,7 @@ import { type Access, type LedgerStore, type LocalRecords, PositionConflict } fr
 import { explainSqliteError } from './errors';
 import { identityOf, openFiles } from './identity';
 import { whenUnlocked, writeNow } from './locks';
+import { hasOrphanedLog, keepCopyOfLog, logOf } from './log-file';
 import { copyIfReadOnly, type PrivateCopy } from './private-copy';
 import { checkFormat, createSchema, isBlank, PAGE_CACHE } from './schema';
 
@@ -55,6 +56,14 @@ export class SqliteStore implements LedgerStore, LocalRecords {
       'not-found',
       `There is no ledger at ${file}. Import facts to start one, or name another with --ledger.`,
     );
+    if (hasOrphanedLog(file)) {
+      if (access !== 'create') {
+        const left = `${logOf(file)} is left of one, and may hold commits that no backup has`;
+        const remedy = `Copy the last backup to ${file}, and run \`index-ledger export FILE --salvage\` before any other command.`;
+        throw new Refusal('not-found', `There is no ledger at ${file}, but ${left}. ${remedy}`);
+      }
+      keepCopyOfLog(file);
+    }
     if (access !== 'create' && !existsSync(file)) throw missing;
     mkdirSync(dirname(file), { recursive: true });
     const copy = access === 'read' ? copyIfReadOnly(file) : undefined;

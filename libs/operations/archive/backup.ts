@@ -71,6 +71,9 @@ export class Backup {
         while (!(await batches.next()).done);
       });
       nameDurably(partial, file);
+    } catch (error) {
+      if (error instanceof Refusal) error.message = error.message.replace(partial, () => file);
+      throw error;
     } finally {
       for (const suffix of ['', ...COMPANIONS]) rmSync(partial + suffix, { force: true });
     }

@@ -1,0 +1,26 @@
+import { copyFileSync, realpathSync, statSync } from 'node:fs';
+
+/** SQLite keeps its `-wal` and `-shm` files beside the file itself, and not beside a link to it. */
+export function behindLinks(file: string): string {
+  try {
+    return realpathSync(file);
+  } catch {
+    return file;
+  }
+}
+
+export const logOf = (file: string): string => `${behindLinks(file)}-wal`;
+
+export const sizeOf = (file: string): number => statSync(file, { throwIfNoEntry: false })?.size ?? 0;
+
+/**
+ * A log whose database is gone or empty may hold commits that no backup has, and SQLite deletes it on opening. The log
+ * is looked at first, since a ledger that another process is creating gets its first page before it gets a log.
+ */
+export function hasOrphanedLog(file: string): boolean {
+  return sizeOf(logOf(file)) > 0 && sizeOf(file) === 0;
+}
+
+export function keepCopyOfLog(file: string): void {
+  copyFileSync(logOf(file), `${logOf(file)}.kept-${Date.now()}`);
+}
