@@ -15,7 +15,7 @@ import { SharedCache } from './cache/shared-cache';
 import { type Catalog, isDamage } from './catalog/catalog';
 import { inBatches, indexRecords } from './catalog/indexer';
 import { Fold } from './fold/fold';
-import { cacheWarningOf, type LedgerWarning, type Rollback, rollbackOf } from './warnings';
+import { cacheWarningOf, type LedgerWarning, replacementOf, type Rollback, rollbackOf } from './warnings';
 
 export const LEDGER_STORE = Symbol('LedgerStore');
 /** The file in which the catalog and the snapshots are kept; empty for a temporary one. */
@@ -68,7 +68,7 @@ export class Projector {
     @Inject(LEDGER_STORE) private readonly store: LedgerStore,
     @Inject(CACHE_FILE) readonly cacheFile: string,
   ) {
-    this.cache = new SharedCache(store, cacheFile);
+    this.cache = new SharedCache(store, cacheFile, (seen) => this.warn(replacementOf(seen, store)));
   }
 
   /** The last position projected. */

@@ -26,6 +26,16 @@ export function rollbackOf({ position, hash }: Extent, store: LedgerStore): Roll
   };
 }
 
+/** A server that has lost all its data takes the next import as the start of a new ledger. */
+export function replacementOf({ position }: Extent, { description }: LedgerStore): LedgerWarning {
+  return {
+    kind: 'cache',
+    message:
+      `${description} no longer holds the ledger that this machine had seen there, up to position ${position}. ` +
+      "If that is not intended, `index-ledger export FILE --salvage` recovers it from this machine's cache.",
+  };
+}
+
 export function cacheWarningOf(error: unknown): LedgerWarning {
   const reason = error instanceof Error ? error.message : String(error);
   return {

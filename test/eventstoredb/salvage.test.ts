@@ -87,6 +87,17 @@ describe('salvage from EventStoreDB', () => {
     await expect(salvaged(address, { cacheFolder: scratchFolder() })).rejects.toThrow('nothing was written');
   });
 
+  it('is pointed to when an import starts a new ledger on a server that has lost the old one', async () => {
+    const [server, desk] = [await serve(), new Desk()];
+    const options = { env: { INDEX_LEDGER: server.address, INDEX_LEDGER_CACHE: desk.folder } };
+    const { position, whole } = await written(server, desk.folder);
+    server.log.streams.clear();
+    const { stderr } = await desk.run(`import ${desk.write('new.jsonl', [listed('C')])}`, options);
+    expect(stderr).toMatch(RegExp(`^Warning: .*no longer holds the ledger .* position ${position}\\b.*--salvage`));
+    expect((await desk.run('status', options)).stderr).toBe('');
+    expect((await salvaged(server.address, { cacheFolder: desk.folder })).text === whole).toBe(true);
+  });
+
   it('gives back either history of a server that was put back, which is warned of and recorded', async () => {
     const [server, desk] = [await serve(), new Desk()];
     const options = { env: { INDEX_LEDGER: server.address, INDEX_LEDGER_CACHE: desk.folder } };

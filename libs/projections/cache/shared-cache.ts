@@ -22,6 +22,8 @@ export class SharedCache {
   constructor(
     private readonly store: LedgerStore,
     file: string,
+    /** Told of another ledger's cache that has been set aside, and holds that ledger's records. */
+    private readonly onForeign: (seen: Extent) => void,
   ) {
     this.files = new CacheFiles(file);
     this.notes = new RollbackNotes(this.files);
@@ -45,6 +47,7 @@ export class SharedCache {
         const mustGo = identity !== undefined && (afresh || standing !== 'held' || isUsable === false);
         // A remote ledger's cache has the records themselves, and the store may have lost some.
         const isClear = !mustGo || (!local && extent ? files.setAside() : Catalog.discard(files.file));
+        if (mustGo && !local && extent && standing === 'foreign') this.onForeign(extent);
         const opened = isClear ? Catalog.open(files.file, local) : Catalog.temporary(local);
         this.opened = files.identity();
         return opened;
