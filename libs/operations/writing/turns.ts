@@ -27,6 +27,10 @@ export class Turns {
     return this.overtaken.filter(Boolean).length >= RIVALRY.least;
   }
 
+  get isRivalsTurn(): boolean {
+    return this.position() <= this.last.end;
+  }
+
   /** Notes a group that was stored between two positions. Its writes are still among those waiting. */
   noteStored(after: number, end: number, milliseconds: number): void {
     const at = performance.now();
@@ -47,7 +51,7 @@ export class Turns {
 
   /** For a writer that hears of the rival's commits without asking. */
   rivalHasAppended(): Promise<void> {
-    return this.until(() => this.position() > this.last.end, this.inRounds(ROUNDS.rival));
+    return this.until(() => !this.isRivalsTurn, this.inRounds(ROUNDS.rival));
   }
 
   private inRounds(rounds: number): number {

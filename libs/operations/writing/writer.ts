@@ -74,7 +74,7 @@ export class LedgerWriter {
   private async drain(): Promise<void> {
     do {
       await this.turns.callersAreBack();
-      if (this.isKeptInformed) await this.turns.rivalHasAppended();
+      if (this.isKeptInformed) await this.giveWay();
       // Lets the requests that have arrived meanwhile join in.
       await nextTurn();
       const answered = await this.round();
@@ -134,6 +134,12 @@ export class LedgerWriter {
   /** A conflict shows that what the store sends is not enough to go by. */
   private get isKeptInformed(): boolean {
     return this.lookout.isOn && !this.contest.hasBegun;
+  }
+
+  /** The plans that it makes meanwhile mostly survive the rival's commits, so its own turn is the shorter. */
+  private async giveWay(): Promise<void> {
+    if (this.turns.isRivalsTurn) await this.groupWithoutAsking();
+    await this.turns.rivalHasAppended();
   }
 
   /** Only an append shows that the head was still the head, so a refusal or a repeat is decided again after a read. */
