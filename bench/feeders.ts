@@ -8,8 +8,8 @@ import { heading, load, milliseconds, row, type Sizes, times } from './measure';
 import { type Service, startService } from './serving';
 import { type FedLedger, fedLedger } from './small-market';
 
-/** The kinds of work take turns, so that a change in the machine's load falls on all. */
-const ROUNDS = 8;
+/** The kinds of work take turns, so that a change in the machine's load falls on all. One turn's rate is off by a seventh or so. */
+const ROUNDS = 20;
 /** For each service. By number and not by time, so that on a slow machine too the JavaScript engine has optimised what is measured. */
 const WARM_UP_WRITES = 8_000;
 /** About what ten trades and their receipt take. */

@@ -27,7 +27,7 @@ const PARTS: Readonly<Record<string, (folder: string, sizes: Sizes) => Promise<v
 
 const OPTIONS = {
   feeders: { type: 'string', default: '16' },
-  seconds: { type: 'string', default: '20' },
+  seconds: { type: 'string', default: '40' },
   facts: { type: 'string', default: '1000000' },
   days: { type: 'string', default: '2' },
 } as const;
