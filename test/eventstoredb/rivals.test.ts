@@ -8,6 +8,8 @@ import { FAULTS } from './test-server';
 
 afterEach(() => jest.restoreAllMocks());
 
+const TO_BECOME_RIVALS = 8;
+
 const tradeOfB = (number: number) => trade('B', MON, `10:00:00.${String(number).padStart(6, '0')}`, 20);
 const positionOf = (ledger: IndexLedger): number => (ledger as any).context.get(Projector).position;
 
@@ -30,10 +32,10 @@ async function rivals({ areDeaf = false } = {}) {
   const takeTurns = async (writes: number) => {
     for (const last = sent + writes; sent < last;) {
       const { position } = await [one, other][sent % 2].import({ facts: [tradeOfB(++sent)] });
-      if (!areDeaf && server.openReads.size >= 2) await until(() => positionOf([one, other][sent % 2]) === position);
+      if (!areDeaf && sent > TO_BECOME_RIVALS) await until(() => positionOf([one, other][sent % 2]) === position);
     }
   };
-  await takeTurns(8);
+  await takeTurns(TO_BECOME_RIVALS);
   await until(() => server.openReads.size === 2);
   server.calls.length = 0;
   return { server, one, other, ending, takeTurns, operations: () => server.calls.map(({ operation }) => operation) };
@@ -46,7 +48,7 @@ describe('two busy writers', () => {
     server.calls.length = 0;
     await takeTurns(20);
     expect(operations()).toEqual(Array(20).fill('append'));
-    expect((await one.verify()).facts).toBe(SMALL.length + 30);
+    expect((await one.verify()).facts).toBe(SMALL.length + TO_BECOME_RIVALS + 22);
   });
 
   it('stop listening once they are busy no more', async () => {
@@ -82,7 +84,7 @@ describe('a busy writer that has not heard of the last commit', () => {
     await expect(one.import({ facts: [listed('C'), ...closes(MON, { A: 10.2 })] })).rejects.toThrow('was refused');
     await other.import({ facts: closes(TUE, { A: 10.3 }) });
     await expect(one.import({ facts: closes(TUE, { A: 10.4 }) })).rejects.toThrow('was refused');
-    expect((await one.verify()).facts).toBe(SMALL.length + 8 + 3);
+    expect((await one.verify()).facts).toBe(SMALL.length + TO_BECOME_RIVALS + 3);
   });
 
   it('does not store again what that commit stored, nor answer from before it', async () => {

@@ -1,4 +1,4 @@
-import { copyFileSync, realpathSync, statSync } from 'node:fs';
+import { copyFileSync, existsSync, realpathSync, statSync } from 'node:fs';
 
 /** SQLite keeps its `-wal` and `-shm` files beside the file itself, and not beside a link to it. */
 export function behindLinks(file: string): string {
@@ -11,7 +11,10 @@ export function behindLinks(file: string): string {
 
 export const logOf = (file: string): string => `${behindLinks(file)}-wal`;
 
-export const sizeOf = (file: string): number => statSync(file, { throwIfNoEntry: false })?.size ?? 0;
+/** Nothing, also for a name that cannot be looked up. */
+export function sizeOf(file: string): number {
+  return (existsSync(file) && statSync(file, { throwIfNoEntry: false })?.size) || 0;
+}
 
 /**
  * A log whose database is gone or empty may hold commits that no backup has, and SQLite deletes it on opening. The log
