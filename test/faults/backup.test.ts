@@ -113,7 +113,9 @@ describe('the log of a service that crashed', () => {
     await server.stop('SIGKILL');
     const log = readFileSync(`${desk.ledger}-wal`);
     lose(desk.ledger);
-    expect(await desk.refused('status')).toMatch(/no ledger at .*ledger\.db-wal is left[^]*--salvage/);
+    symlinkSync('ledger.db', join(desk.folder, 'link.db'));
+    for (const command of ['status', 'status --ledger link.db'])
+      expect(await desk.refused(command)).toMatch(/no ledger at .*ledger\.db-wal is left[^]*--salvage/);
 
     copyFileSync(join(desk.folder, 'earlier.db'), desk.ledger);
     expect(await desk.json('export all.jsonl --salvage')).toMatchObject({ position, missing: [] });

@@ -1,11 +1,16 @@
-import { copyFileSync, existsSync, realpathSync, statSync } from 'node:fs';
+import { copyFileSync, existsSync, lstatSync, readlinkSync, realpathSync, statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 
 /** SQLite keeps its `-wal` and `-shm` files beside the file itself, and not beside a link to it. */
 export function behindLinks(file: string): string {
   try {
     return realpathSync(file);
-  } catch {
-    return file;
+  } catch (error) {
+    // A link may point to a ledger that is gone, and whose log is still there.
+    const isDangling =
+      (error as NodeJS.ErrnoException).code === 'ENOENT' &&
+      lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink();
+    return isDangling ? behindLinks(resolve(realpathSync(dirname(file)), readlinkSync(file))) : file;
   }
 }
 
