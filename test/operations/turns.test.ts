@@ -59,6 +59,12 @@ describe('a writer', () => {
     expect(await isAtOnce(appended)).toBe(true);
   });
 
+  it('does not give way after a lull', async () => {
+    const { turns, state } = afterGroups([9, 9, 9]);
+    state.now += 100;
+    expect(await isAtOnce(turns.rivalHasAppended())).toBe(true);
+  });
+
   it('lets a live mark wait for nothing', async () => {
     const { turns, arrive } = afterGroups([9, 9, 9]);
     const waits = turns.callersAreBack().then(() => turns.rivalHasAppended());

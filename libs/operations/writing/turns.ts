@@ -27,8 +27,9 @@ export class Turns {
     return this.overtaken.filter(Boolean).length >= RIVALRY.least;
   }
 
+  /** After a lull it is nobody's turn. */
   get isRivalsTurn(): boolean {
-    return this.position() <= this.last.end;
+    return this.position() <= this.last.end && performance.now() - this.last.at < 2 * LONGEST_WAIT_MS;
   }
 
   /** Notes a group that was stored between two positions. Its writes are still among those waiting. */
