@@ -27,7 +27,7 @@ export function reportFailure(error: unknown): number {
   if (code === 'EPIPE') return 0;
   const trouble = FILE_TROUBLES[code];
   // A file is written under another name first, which the user does not know.
-  if (trouble) warn([path ? `${path.replace(/\.\w+\.partial$/, '')}: ${trouble}` : trouble]);
+  if (trouble) warn([path ? `${path.replace(/\.[0-9a-f]+\.partial$/, '')}: ${trouble}` : trouble]);
   else
     warn([
       `This is a fault in index-ledger, not in your input: ${message}`,
