@@ -3,7 +3,7 @@ import type { IndexLedger, LiveReport } from '#operations';
 import { Reservations } from '../../libs/ledger/eventstoredb/reservations';
 import { commit, draft, readAll } from '../ledger/store-behaviour';
 import { FakeClock } from '../support/clock';
-import { FRI, instant, listed, MON, SMALL, trade } from '../support/facts';
+import { FRI, instant, listed, MON, SMALL } from '../support/facts';
 import { Desk } from '../support/processes';
 import {
   largeDrafts,
@@ -13,8 +13,10 @@ import {
   serve,
   STAGED,
   stagedStreamsOf,
+  stoppedTime,
   storeAt,
   STREAM,
+  tradeOfB,
   until,
 } from './support';
 import type { TestServer } from './test-server';
@@ -22,7 +24,6 @@ import type { TestServer } from './test-server';
 afterEach(() => jest.restoreAllMocks());
 
 const PATIENT = { defaultDeadline: 600_000 };
-const tradeOfB = (number: number) => trade('B', MON, `10:00:00.${String(number).padStart(6, '0')}`, 20);
 
 async function opened(server: TestServer, clock?: FakeClock) {
   const ledger = await ledgerAt(server.addressWith(PATIENT), { clock });
@@ -38,13 +39,6 @@ function feeding(ledger: IndexLedger) {
     while (!isOver) await ledger.import({ facts: [tradeOfB(++sent)] });
   })();
   return { sent: () => sent, stop: () => ((isOver = true), done.then(() => sent)) };
-}
-
-/** Stops the monotonic clock, so that no reservation lapses however slow the machine is. */
-function stoppedTime() {
-  const time = { now: performance.now() };
-  jest.spyOn(performance, 'now').mockImplementation(() => time.now);
-  return time;
 }
 
 describe('the calls to the server', () => {

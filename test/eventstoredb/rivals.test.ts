@@ -1,17 +1,13 @@
-import { type IndexLedger, Random } from '#operations';
-import { Projector } from '#projections';
+import { Random } from '#operations';
 import { Lookout } from '../../libs/operations/writing/lookout';
 import { closes, FRI, listed, MON, SMALL, trade, TUE } from '../support/facts';
 import { SEEDS } from '../support/seeds';
-import { ledgerAt, serve, STREAM, until } from './support';
+import { ledgerAt, serve, stoppedTime, STREAM, tradeOfB, until } from './support';
 import { FAULTS } from './test-server';
 
 afterEach(() => jest.restoreAllMocks());
 
 const TO_BECOME_RIVALS = 8;
-
-const tradeOfB = (number: number) => trade('B', MON, `10:00:00.${String(number).padStart(6, '0')}`, 20);
-const positionOf = (ledger: IndexLedger): number => (ledger as any).context.get(Projector).position;
 
 async function twoMachines(defaultDeadline: number) {
   const server = await serve({ nodes: 3 });
@@ -25,14 +21,14 @@ async function twoMachines(defaultDeadline: number) {
 /** Two writers that have found each other busy, and stay so however slow the machine is. */
 async function rivals({ areDeaf = false } = {}) {
   const { server, one, other } = await twoMachines(600_000);
-  jest.spyOn(performance, 'now').mockReturnValue(performance.now());
+  stoppedTime();
   const ending = jest.spyOn(Lookout.prototype, 'end').mockImplementation(() => undefined);
   if (areDeaf) server.inject('subscribe', 'stall', { times: Infinity });
   let sent = 0;
   const takeTurns = async (writes: number) => {
     for (const last = sent + writes; sent < last;) {
       const { position } = await [one, other][sent % 2].import({ facts: [tradeOfB(++sent)] });
-      if (!areDeaf && sent > TO_BECOME_RIVALS) await until(() => positionOf([one, other][sent % 2]) === position);
+      if (!areDeaf && sent > TO_BECOME_RIVALS) await until(() => [one, other][sent % 2].projected === position);
     }
   };
   await takeTurns(TO_BECOME_RIVALS);

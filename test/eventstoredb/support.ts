@@ -58,6 +58,15 @@ export const manyTrades = (count: number, time = '10:00:00') =>
     trade('A', MON, `${time}.${String(place).padStart(6, '0')}`, `10.${String(place).padStart(8, '0')}`),
   );
 
+export const tradeOfB = (number: number) => trade('B', MON, `10:00:00.${String(number).padStart(6, '0')}`, 20);
+
+/** Stops the monotonic clock, so that nothing lapses however slow the machine is. */
+export function stoppedTime() {
+  const time = { now: performance.now() };
+  jest.spyOn(performance, 'now').mockImplementation(() => time.now);
+  return time;
+}
+
 export async function exported(ledger: IndexLedger, knownAt?: number) {
   const lines = [];
   for await (const line of (await ledger.export({ knownAt })).lines) lines.push(line);

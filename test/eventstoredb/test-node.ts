@@ -143,7 +143,7 @@ export class TestNode {
     const { log, faults, calls, stalled, options } = this.cluster;
     const messages: AppendReq[] = [];
     call.on('data', (message) => messages.push(message));
-    // Node also ends a request whose connection was cut half-way. A real server fails that one, and stores none of it.
+    // Node also ends a request whose connection was cut half-way. It never ended on the wire, so none of it is stored.
     const isCut = () => call.cancelled || (call as any).call.stream.destroyed;
     call.on('end', () => isCut() || messages.length === 0 || this.cluster.delayed(handle));
     const handle = () => {

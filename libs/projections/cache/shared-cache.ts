@@ -47,7 +47,7 @@ export class SharedCache {
         const mustGo = identity !== undefined && (afresh || standing !== 'held' || isUsable === false);
         // A remote ledger's cache has the records themselves, and the store may have lost some.
         const isClear = !mustGo || (!local && extent ? files.setAside() : Catalog.discard(files.file));
-        if (mustGo && !local && extent && standing === 'foreign') this.onForeign(extent);
+        if (!local && extent && standing === 'foreign') this.onForeign(extent);
         const opened = isClear ? Catalog.open(files.file, local) : Catalog.temporary(local);
         this.opened = files.identity();
         return opened;
